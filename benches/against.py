@@ -124,16 +124,21 @@ def bench_link(release: Path, folder: Path, accesses: Path, turns: int) -> None:
     old = build_replay(release, folder / "old", "-DRELEASE_0_1")
     new = build_replay(ROOT, folder / "new")
 
-    def run(program: Path, address_bits: int, words: list[str]) -> Result:
-        nanoseconds, toggles = output(program, accesses, str(address_bits), *words).split()
+    def run(program: Path, address_bits: int, threads: int, words: list[str]) -> Result:
+        printed = output(program, accesses, str(address_bits), str(threads), *words)
+        nanoseconds, toggles = printed.split()
         return float(nanoseconds), [int(toggles)]
 
     print_heading("Nanoseconds that the link adds to an access", "0.1", "now", "times as fast")
-    for address_bits, lines in [(0, ""), (22, ", and 22 address lines (0.1 has none)")]:
+    for address_bits, threads, remark in [
+        (0, 2, ""),
+        (22, 2, ", and 22 address lines (0.1 has none)"),
+        (0, 1, ", with `threads = 1`"),
+    ]:
         for label, schemes in [("one scheme", ONE), ("six schemes", SIX)]:
-            runs = [partial(run, program, address_bits, schemes) for program in (old, new)]
-            print_ratio(label + lines, runs[0], runs[1], turns)
-    print_lanes(folder, lambda scheme, profile: run(new, 0, [scheme, *profile]), turns)
+            runs = [partial(run, it, address_bits, threads, schemes) for it in (old, new)]
+            print_ratio(label + remark, runs[0], runs[1], turns)
+    print_lanes(folder, lambda scheme, profile: run(new, 0, 2, [scheme, *profile]), turns)
 
 
 def processor_seconds() -> float:

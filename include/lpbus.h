@@ -56,11 +56,6 @@
 #define LPBUS_NO_SIMD 1
 
 #if defined(LPBUS_HOSTED)
-// The directions of an lpbus_transfer.
-#define LPBUS_READ 0
-
-#define LPBUS_WRITE 1
-
 // The formats of lpbus_comparison_report.
 #define LPBUS_TABLE 0
 
@@ -80,6 +75,11 @@
 #define LPBUS_PER_BEAT 0
 
 #define LPBUS_PER_TRANSFER 1
+
+// The directions of an lpbus_transfer.
+#define LPBUS_READ 0
+
+#define LPBUS_WRITE 1
 
 // Runs several schemes side by side on the same beats. Each beat is encoded, metered, decoded and
 // checked. Not on bare metal.
@@ -665,13 +665,6 @@ lpbus_status lpbus_comparison_push(lpbus_comparison *comparison,
                                    const void *data,
                                    size_t data_size);
 
-// Adds the beats of an access. The byte at address a travels on byte lane a modulo the width in
-// bytes. A lane none of whose bytes a beat uses holds its wires and state; a lane that is partly
-// used repeats its other bytes. On a bus of 1, 2 or 4 bits, a byte takes several beats.
-lpbus_status lpbus_comparison_transfer(lpbus_comparison *comparison,
-                                       const lpbus_transfer *transfer,
-                                       size_t *beats);
-
 // Counts the beats from here on under a UTF-8 `name` too. Wires and state carry on.
 lpbus_status lpbus_comparison_phase(lpbus_comparison *comparison, const char *name);
 
@@ -701,6 +694,13 @@ lpbus_status lpbus_comparison_set_address(lpbus_comparison *comparison,
 lpbus_status lpbus_comparison_set_codec(lpbus_comparison *comparison,
                                         const char *codec,
                                         const char *far_end);
+
+// Lets this many threads run the schemes, the caller's among them; at first there is only that. The
+// results are the same. The others start once there is enough traffic, work between the calls unless
+// a VCD is being written, and end when the comparison is freed. On POSIX they take no signal, and
+// both sides of a `fork` can go on with the comparison.
+lpbus_status lpbus_comparison_set_threads(lpbus_comparison *comparison,
+                                          uint32_t threads);
 
 // Records the beats and phases in a file that `lpbus compare` replays to the same counts. Call it
 // before the first beat or phase.
@@ -736,6 +736,13 @@ lpbus_status lpbus_comparison_report(lpbus_comparison *comparison,
 lpbus_status lpbus_comparison_error(const lpbus_comparison *comparison,
                                     char *text,
                                     size_t text_size);
+
+// Adds the beats of an access. The byte at address a travels on byte lane a modulo the width in
+// bytes. A lane none of whose bytes a beat uses holds its wires and state; a lane that is partly
+// used repeats its other bytes. On a bus of 1, 2 or 4 bits, a byte takes several beats.
+lpbus_status lpbus_comparison_transfer(lpbus_comparison *comparison,
+                                       const lpbus_transfer *transfer,
+                                       size_t *beats);
 #endif
 
 #ifdef __cplusplus

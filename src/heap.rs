@@ -20,9 +20,15 @@ pub(crate) fn push<T>(list: &mut Vec<T>, item: T) -> Result<()> {
     Ok(())
 }
 
-pub(crate) fn collect<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
+/// An empty list with room for `length` items.
+pub(crate) fn room<T>(length: usize) -> Result<Vec<T>> {
     let mut list = Vec::new();
-    list.try_reserve_exact(items.len())?;
+    list.try_reserve_exact(length)?;
+    Ok(list)
+}
+
+pub(crate) fn collect<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
+    let mut list = room(items.len())?;
     list.extend(items);
     Ok(list)
 }

@@ -61,6 +61,8 @@ mod codec;
 mod compare;
 #[cfg(feature = "std")]
 mod cost;
+#[cfg(feature = "std")]
+mod crew;
 mod error;
 #[cfg(feature = "ffi")]
 mod ffi;

@@ -65,6 +65,15 @@ struct link_config {
     /// Another codec for the end that sends the reads, or "memory", which stores the words, costs
     /// nothing and takes only memoryless schemes.
     std::string far_end;
+
+    /// The most threads that run the schemes, the simulation's among them, so 1 starts none. The
+    /// results are the same.
+#ifdef _WIN32
+    // Windows ends a program's other threads before it runs the destructors of a DLL.
+    unsigned threads = 1;
+#else
+    unsigned threads = 2;
+#endif
 };
 
 } // namespace lpbus

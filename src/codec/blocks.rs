@@ -62,7 +62,7 @@ impl<E: Enables> Stretch<'_, E> {
                 match step {
                     Step::Map if plan.map != Map::None => with_int!(value_size, V => {
                         let mask = V::low(low_mask(plan.bits));
-                        plan.map.apply_block(mask, state.history, input, &mut mapped.copy);
+                        plan.map.apply_block(backend, mask, state.history, input, &mut mapped.copy);
                     }),
                     Step::Profile if self.profile.is_some() => {
                         self.permute(backend, mapped.bytes_mut(), false)
@@ -146,7 +146,7 @@ impl<E: Enables> Stretch<'_, E> {
                         );
                     }
                     Step::Transition if plan.transition => {
-                        passes::xor_differences(state.levels, input, &mut words.copy);
+                        passes::xor_differences(backend, state.levels, input, &mut words.copy);
                     }
                     Step::Invert if plan.complements() => self.complement(words.bytes_mut()),
                     Step::Map | Step::Profile | Step::Parity | Step::Transition | Step::Invert => {}

@@ -13,6 +13,7 @@ impl Comparison {
     /// Adds those of the usual yardsticks that are not there yet: raw, bus-invert and, on a
     /// terminated bus, its DBI.
     pub fn add_baselines(&mut self) -> Result<()> {
+        self.flush()?;
         let has_raw = self.trials.iter().any(|trial| trial.scheme().is_uncoded());
         for scheme in baselines(self.width, &self.bus)? {
             if !(has_raw && scheme.is_uncoded()) {

@@ -15,7 +15,7 @@ use crate::error::{Cause, Result, check_range};
 use crate::heap::{self, Boxed};
 use crate::meter::{Bus, Idle};
 use crate::scheme::{MAX_BUS_BITS, Profile, Scheme};
-use accounts::{Pricing, Trial};
+use accounts::{Pricing, Trial, Trials};
 use files::Files;
 #[cfg(any(feature = "ffi", feature = "cli"))]
 pub(crate) use intake::address_scheme;
@@ -52,7 +52,7 @@ const MAX_PHASES: usize = 4096;
 pub struct Comparison {
     width: u32,
     bus: Bus,
-    trials: Vec<Trial>,
+    trials: Trials,
     /// Beats wait here, so that the batch kernels do the work.
     pending: Backlog,
     beats: u64,
@@ -66,7 +66,6 @@ pub struct Comparison {
     address: Option<Boxed<AddressLines>>,
     pricing: Pricing,
     complete: bool,
-    threads: usize,
 }
 
 /// The address lines, which are a comparison of their own.
@@ -86,7 +85,7 @@ impl Comparison {
         Ok(Self {
             width,
             bus,
-            trials: Vec::new(),
+            trials: Trials::default(),
             pending,
             beats: 0,
             phases: Vec::new(),
@@ -98,7 +97,6 @@ impl Comparison {
             address: None,
             pricing: Pricing::new(Ends::default(), width, Some(Sample::STRETCHES))?,
             complete: true,
-            threads: 1,
         })
     }
 
@@ -121,7 +119,7 @@ impl Comparison {
         if self.trials.len() == MAX_SCHEMES {
             return Err(Cause::Argument("a comparison takes at most 256 schemes").into());
         }
-        heap::push(&mut self.trials, Trial::new(scheme, profile, &self.bus)?)
+        self.trials.add(Trial::new(scheme, profile, &self.bus)?)
     }
 
     /// Reports power in windows of this many picoseconds, by the times of the transfers. Without
@@ -151,9 +149,11 @@ impl Comparison {
         self.windows = windows;
     }
 
-    /// Lets a large [`Comparison::push`] spread its schemes over this many threads.
+    /// Lets this many threads run the schemes, the caller's among them; at first there is only that.
+    /// The results are the same. The others start once there is enough traffic, and work while the
+    /// caller goes on, unless a VCD is being written.
     pub fn set_threads(&mut self, threads: usize) {
-        self.threads = threads;
+        self.complete &= self.trials.set_threads(threads).is_ok();
     }
 
     /// Counts the beats from here on under `name` too. Wires and state carry on, and a name that
@@ -164,7 +164,7 @@ impl Comparison {
             return Err(Cause::Argument("a comparison takes at most 4096 distinct phases").into());
         }
         if self.files.recording.is_some() {
-            self.flush()?;
+            self.run_batch()?;
         }
         if let Some(lines) = &mut self.address {
             lines.comparison.phase(name)?;
@@ -216,7 +216,7 @@ impl Comparison {
 
 impl std::fmt::Debug for Comparison {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let schemes = self.trials.len();
+        let schemes = self.trials.count();
         write!(
             formatter,
             "Comparison({schemes} schemes, {} beats)",

@@ -24,12 +24,10 @@ impl Sample {
     /// For a bus of `width` bits. Pricing a scheme takes time in proportion to `stretches`.
     pub(crate) fn new(width: u32, stretches: usize) -> Result<Self> {
         let (beat_size, most_stretches) = (width.div_ceil(8) as usize, stretches.max(2) & !1);
-        let mut data = heap::zeros(most_stretches * STRETCH_BEATS * beat_size)?;
-        data.clear();
         Ok(Self {
             beat_size,
             most_stretches,
-            data,
+            data: heap::room(most_stretches * STRETCH_BEATS * beat_size)?,
             doublings: 0,
             bytes_seen: 0,
         })

@@ -4,18 +4,13 @@ use core::ffi::{c_char, c_void};
 use std::path::Path;
 
 use super::meter::bus_at;
-use super::pointer::{Output, bytes, check, construct, count_beats, put_text, string};
-use super::sized::sized_input;
+use super::pointer::{Output, bytes, check, construct, put_text, string};
 use super::status::*;
-use crate::compare::{AddressPer, BitOrder, Comparison, Direction, Transfer, address_scheme};
+use crate::compare::{AddressPer, BitOrder, Comparison, address_scheme};
 use crate::error::{Cause, Error, Result};
 use crate::heap;
 use crate::scheme::{Profile, Scheme};
 use crate::text::{Displayed, Text};
-
-/// The directions of an lpbus_transfer.
-pub const LPBUS_READ: u32 = 0;
-pub const LPBUS_WRITE: u32 = 1;
 
 /// The formats of lpbus_comparison_report.
 pub const LPBUS_TABLE: u32 = 0;
@@ -40,37 +35,14 @@ pub struct lpbus_comparison {
 
 /// What an `lpbus_comparison` points to. The seal comes first, as in every other handle.
 #[repr(C)]
-struct Sealed {
+pub(super) struct Sealed {
     seal: usize,
     width: u32,
-    comparison: Comparison,
+    pub(super) comparison: Comparison,
     error: Option<Error>,
 }
 
 const SALT: usize = 0x6c70_434f;
-
-/// An access to memory, in the terms of a TLM-2.0 generic payload. Zero it, then set `size`.
-#[repr(C)]
-pub struct lpbus_transfer {
-    /// `sizeof(lpbus_transfer)`.
-    pub size: u32,
-    /// LPBUS_READ or LPBUS_WRITE.
-    pub direction: u32,
-    /// The address of the first byte.
-    pub address: u64,
-    /// When its first beat happens.
-    pub picoseconds: u64,
-    /// The time from each of its beats to the next.
-    pub beat_picoseconds: u64,
-    /// After this many bytes the address starts again. 0 means never.
-    pub streaming_width: u64,
-    /// The bytes, lowest address first.
-    pub data: *const c_void,
-    pub data_size: usize,
-    /// Nonzero for each byte that is used, repeated as often as needed. Empty means all.
-    pub byte_enables: *const c_void,
-    pub byte_enables_size: usize,
-}
 
 impl Sealed {
     unsafe fn inspect<'a>(handle: *const lpbus_comparison) -> Outcome<&'a Self> {
@@ -86,7 +58,7 @@ impl Sealed {
     }
 
     /// Starts a call, which forgets the error of the one before.
-    unsafe fn open<'a>(handle: *mut lpbus_comparison) -> Outcome<&'a mut Self> {
+    pub(super) unsafe fn open<'a>(handle: *mut lpbus_comparison) -> Outcome<&'a mut Self> {
         // SAFETY: once inspected, the handle is a comparison, which serves one call at a time.
         let handle = unsafe {
             Self::inspect(handle)?;
@@ -97,7 +69,10 @@ impl Sealed {
     }
 
     /// Runs `work`, and keeps its error for `lpbus_comparison_error`.
-    fn attempt<T>(&mut self, work: impl FnOnce(&mut Comparison) -> Result<T>) -> Result<T> {
+    pub(super) fn attempt<T>(
+        &mut self,
+        work: impl FnOnce(&mut Comparison) -> Result<T>,
+    ) -> Result<T> {
         work(&mut self.comparison).inspect_err(|error| self.error = Some(*error))
     }
 }
@@ -211,37 +186,6 @@ pub unsafe extern "C" fn lpbus_comparison_push(
     })
 }
 
-/// Adds the beats of an access. The byte at address a travels on byte lane a modulo the width in
-/// bytes. A lane none of whose bytes a beat uses holds its wires and state; a lane that is partly
-/// used repeats its other bytes. On a bus of 1, 2 or 4 bits, a byte takes several beats.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn lpbus_comparison_transfer(
-    comparison: *mut lpbus_comparison,
-    transfer: *const lpbus_transfer,
-    beats: *mut usize,
-) -> lpbus_status {
-    // SAFETY: the header's conventions.
-    export(|| unsafe {
-        count_beats(beats, || {
-            let (handle, transfer) = (Sealed::open(comparison)?, sized_input(transfer)?);
-            let transfer = Transfer {
-                direction: match transfer.direction {
-                    LPBUS_READ => Direction::Read,
-                    LPBUS_WRITE => Direction::Write,
-                    _ => return Err(Failure(LPBUS_ERROR_ARGUMENT)),
-                },
-                address: transfer.address,
-                data: bytes(transfer.data, transfer.data_size)?,
-                byte_enables: bytes(transfer.byte_enables, transfer.byte_enables_size)?,
-                streaming_width: transfer.streaming_width.try_into().unwrap_or(0),
-                picoseconds: transfer.picoseconds,
-                beat_picoseconds: transfer.beat_picoseconds,
-            };
-            Ok(handle.attempt(|comparison| comparison.transfer(&transfer)))
-        })
-    })
-}
-
 /// Counts the beats from here on under a UTF-8 `name` too. Wires and state carry on.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn lpbus_comparison_phase(
@@ -351,6 +295,23 @@ pub unsafe extern "C" fn lpbus_comparison_set_codec(
             text.map_err(|_| Cause::Argument("a codec must be UTF-8"))
         });
         Ok(handle.attempt(|comparison| comparison.set_codec(codec?, far_end?))?)
+    })
+}
+
+/// Lets this many threads run the schemes, the caller's among them; at first there is only that. The
+/// results are the same. The others start once there is enough traffic, work between the calls unless
+/// a VCD is being written, and end when the comparison is freed. On POSIX they take no signal, and
+/// both sides of a `fork` can go on with the comparison.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lpbus_comparison_set_threads(
+    comparison: *mut lpbus_comparison,
+    threads: u32,
+) -> lpbus_status {
+    export(|| {
+        // SAFETY: the header's conventions.
+        let handle = unsafe { Sealed::open(comparison) }?;
+        handle.comparison.set_threads(threads as usize);
+        Ok(())
     })
 }
 

@@ -13,4 +13,4 @@ growing!(super::meter::lpbus_counts: peak_one_way);
 #[cfg(feature = "std")]
 growing!(super::meter::lpbus_energy: high_joules);
 #[cfg(feature = "std")]
-growing!(super::comparison::lpbus_transfer: byte_enables_size);
+growing!(super::transfer::lpbus_transfer: byte_enables_size);

@@ -24,6 +24,8 @@ mod meter;
 
 #[cfg(feature = "std")]
 mod comparison;
+#[cfg(feature = "std")]
+mod transfer;
 
 mod pointer;
 /// cbindgen:ignore

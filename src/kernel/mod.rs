@@ -30,5 +30,8 @@ pub use bytes::Element;
 pub(crate) use bytes::{
     Cell, Int, OutputBuffer, Scratch, as_bytes, as_bytes_mut, cells, cells_mut, lane_size, with_int,
 };
-pub(crate) use edges::{BLOCK_BEATS, Column, Edges, Totals, any_outside};
+pub(crate) use edges::{
+    BLOCK_BEATS, BitToggles, Column, ColumnEdges, Edges, NARROW_BEATS, NarrowEdges, Totals,
+    any_outside,
+};
 pub(crate) use ranking::{Codebook, Ranker, Unranker};

@@ -35,8 +35,16 @@ pub(crate) fn differences<T: Int>(
     }
 }
 
-pub(crate) fn xor_differences(before: &[u8], input: &[u8], output: &mut OutputBuffer) {
-    differences::<u8>(before, input, output, |now, earlier| now ^ earlier);
+pub(crate) fn xor_differences(
+    backend: Backend,
+    before: &[u8],
+    input: &[u8],
+    output: &mut OutputBuffer,
+) {
+    backend.run(
+        #[inline(always)]
+        || differences::<u8>(before, input, output, |now, earlier| now ^ earlier),
+    );
 }
 
 /// From byte `start` on, replaces each integer by `step` of it and of the new earlier one.

@@ -9,11 +9,12 @@ mod energy;
 mod prices;
 #[cfg(feature = "std")]
 mod quantity;
+mod scan;
 
 use core::fmt;
 
 use crate::error::{ErrorKind, Result};
-use crate::kernel::{BLOCK_BEATS, Backend, Column, Edges, Element, HOSTED, as_bytes, as_bytes_mut};
+use crate::kernel::{Backend, Element, as_bytes, as_bytes_mut};
 use crate::memory::{Memory, Supply};
 use crate::scheme::{Layout, Scheme, store, whole_beats};
 #[cfg(feature = "std")]
@@ -162,50 +163,6 @@ impl<'a> Meter<'a> {
     pub(crate) fn set_levels(&mut self, words: &[u8]) {
         as_bytes_mut(&mut self.memory)[..words.len()].copy_from_slice(words);
     }
-
-    /// Adds the first `beats` beats, which must fit their wires, to the histogram and the wires'
-    /// toggles. Each block's edges and number of beats go to `tally` instead of the totals.
-    pub(crate) fn scan(
-        &mut self,
-        words: &[u8],
-        beats: usize,
-        mut tally: impl FnMut(&Edges, usize),
-    ) {
-        let (layout, wires) = (self.scheme.words(), self.scheme.bus_wires() as usize);
-        let Some((levels, rest)) = self.memory.split_at_mut_checked(columns(layout)) else {
-            return;
-        };
-        let Some((histogram, wire_toggles)) = rest.split_at_mut_checked(wires + 1) else {
-            return;
-        };
-        let beat_size = layout.beat_size();
-        let mut done = 0;
-        while done < beats {
-            let buffer = words.get(done * beat_size..).unwrap_or_default();
-            let beats = (beats - done).min(BLOCK_BEATS);
-            let mut edges = Edges::new(self.backend);
-            let is_counted = HOSTED && {
-                let previous = &mut as_bytes_mut(levels)[..beat_size];
-                let credit = |offset, sums: &_| add_to_wires(wire_toggles, layout, offset, sums);
-                (edges.add_block(&buffer[..beats * beat_size], previous, credit)).is_some()
-            };
-            for (index, stored) in levels.iter_mut().enumerate().filter(|_| !is_counted) {
-                let column = Column {
-                    buffer,
-                    beats,
-                    beat_size,
-                    offset: 8 * index,
-                };
-                let mut previous = u64::from_le(*stored);
-                let sums = edges.add(&column, &mut previous);
-                *stored = previous.to_le();
-                add_to_wires(wire_toggles, layout, column.offset, &sums);
-            }
-            edges.add_to_histogram(beats, histogram);
-            tally(&edges, beats);
-            done += beats;
-        }
-    }
 }
 
 impl fmt::Debug for Meter<'_> {
@@ -216,24 +173,6 @@ impl fmt::Debug for Meter<'_> {
 
 fn columns(layout: Layout) -> usize {
     layout.beat_size().div_ceil(8)
-}
-
-/// Credits the bit counts of the column at `offset` to the wires that those bits are.
-fn add_to_wires(wire_toggles: &mut [u64], layout: Layout, offset: usize, sums: &[u64; 8]) {
-    let lane_size = layout.lane_size();
-    let reversal = if cfg!(target_endian = "big") {
-        lane_size.min(8) - 1
-    } else {
-        0
-    };
-    for byte in 0..layout.beat_size().saturating_sub(offset).min(8) {
-        let at = (offset + byte) ^ reversal;
-        let first = at / lane_size * layout.bits() as usize + at % lane_size * 8;
-        // Bits above a lane's wires never toggle, so it is harmless that they land on the next lane.
-        for (toggles, sum) in wire_toggles.iter_mut().skip(first).zip(sums) {
-            *toggles += sum >> (8 * byte) & 0xff;
-        }
-    }
 }
 
 #[cfg(all(test, feature = "std"))]
@@ -252,19 +191,21 @@ mod tests {
             (8, 5),
             (64, 1),
             (32, 4),
+            (64, 4),
+            (8, 4),
             (32, 7),
             (64, 6),
         ] {
             let scheme: Scheme = format!("raw:bits={bits},lanes={lanes}").parse().unwrap();
-            let mut words = vec![0; 500 * scheme.words().beat_size()];
+            let mut words = vec![0; 4001 * scheme.words().beat_size()];
             rng.fill(&mut words);
             // Every wire toggles in every beat of a block, which is the most that a counter must hold.
-            let beats = words.chunks_mut(scheme.words().beat_size()).take(250);
-            (beats.zip([0xff, 0].repeat(125))).for_each(|(beat, level)| beat.fill(level));
+            let beats = words.chunks_mut(scheme.words().beat_size()).take(2000);
+            (beats.zip([0xff, 0].repeat(1000))).for_each(|(beat, level)| beat.fill(level));
             let [best, portable] = [Backend::best(false), Backend::PORTABLE].map(|backend| {
                 let mut meter = Meter::new(&scheme).unwrap();
                 meter.backend = backend;
-                assert_eq!(meter.count_bytes(&words), Ok(500));
+                assert_eq!(meter.count_bytes(&words), Ok(4001));
                 (meter.counts(), meter.memory.to_vec())
             });
             assert!(best.0.total_toggles > 0);

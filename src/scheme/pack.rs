@@ -123,6 +123,20 @@ impl Layout {
             return pins.len() / size;
         }
         let mut done = 0;
+        if count == 1 {
+            let windows = pins
+                .windows(8)
+                .step_by(size)
+                .map(|pins| u64::from_le(cells::<u64>(pins)[0].0));
+            let beats = windows.map(|window| window & low_mask(8 * size as u32));
+            with_int!(self.lane_size(), T => for (cell, beat) in cells_mut::<T>(lanes).iter_mut().zip(beats) {
+                if beat > mask {
+                    break;
+                }
+                (*cell, done) = (Cell(T::low(beat)), done + 1);
+            });
+            return done;
+        }
         with_int!(self.lane_size(), T => for beat in cells_mut::<T>(lanes).chunks_exact_mut(count) {
             let pins = pins[done * size..].get(..size + 7);
             let Some(pins) = pins.filter(|pins| pins[size - 1] & spare == 0) else { break };

@@ -2,6 +2,7 @@
 
 use super::error::{TraceError, TraceResult, count, quoted, refuse};
 use super::options::{Base, MAX_WIDTH, ReadOptions};
+use crate::compare::bytes::with_size;
 
 /// In [`DIGITS`]: x, z, or VHDL's u.
 const UNKNOWN: u8 = 0x10;
@@ -293,6 +294,16 @@ pub fn list_width(
     Ok((width, notes))
 }
 
+/// Fills at most 8 `bytes`. The usual sizes are one store.
+#[inline(always)]
+fn put_low_bytes(bytes: &mut [u8], number: u64) {
+    with_size(
+        bytes.len(),
+        #[inline(always)]
+        |size| bytes[..size].copy_from_slice(&number.to_le_bytes()[..size]),
+    );
+}
+
 /// Reads the numbers of one column or file.
 #[derive(Clone)]
 pub struct Numbers {
@@ -378,12 +389,17 @@ impl Numbers {
         if word.is_empty() || word.len() > 2 * self.value.len() {
             return false;
         }
-        let mut digits = word.iter().rev().map(|&digit| DIGITS[usize::from(digit)]);
         let mut seen = 0;
-        for byte in &mut self.value {
-            let (low, high) = (digits.next().unwrap_or(0), digits.next().unwrap_or(0));
-            seen |= low | high;
-            *byte = high << 4 | low;
+        for (index, bytes) in self.value.chunks_mut(8).enumerate() {
+            let end = word.len().saturating_sub(16 * index);
+            let number = word[end.saturating_sub(16)..end]
+                .iter()
+                .fold(0u64, |number, &digit| {
+                    let digit = DIGITS[usize::from(digit)];
+                    seen |= digit;
+                    number << 4 | u64::from(digit)
+                });
+            put_low_bytes(bytes, number);
         }
         seen < 16 && self.spare_bits() == 0
     }

@@ -2,12 +2,11 @@
 
 use super::error::{TraceError, TraceResult};
 use super::truncated::{CutLine, name_the_flag};
+use crate::compare::bytes::with_size;
 use crate::compare::{AddressPer, BitOrder, Comparison, Direction, Transfer};
 
-/// Beats are handed on in blocks of about this many bytes, enough to share among cores.
-const BLOCK: usize = 1 << 20;
-/// Or of this many beats, if each has a time.
-const TIMED_BLOCK: usize = 1 << 17;
+/// Beats are handed on in blocks of about this many bytes, for other cores to run while more are read.
+const BLOCK: usize = 1 << 16;
 
 /// Takes a trace's beats, in order. A beat is ceil(width / 8) bytes, least significant first.
 pub trait BeatSink {
@@ -128,7 +127,11 @@ impl<'a> Outlet<'a> {
     /// Adds whole beats.
     #[inline]
     pub fn beats(&mut self, beats: &[u8]) -> TraceResult<()> {
-        self.block.extend_from_slice(beats);
+        with_size(
+            beats.len(),
+            #[inline(always)]
+            |size| self.block.extend_from_slice(&beats[..size]),
+        );
         if self.block.len() >= BLOCK {
             self.flush()?;
         }
@@ -166,9 +169,6 @@ impl<'a> Outlet<'a> {
                 direction,
                 picoseconds,
             })?;
-        }
-        if self.times.len() == TIMED_BLOCK {
-            self.flush()?;
         }
         self.times.extend(self.now);
         self.beats(beat)

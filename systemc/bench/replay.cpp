@@ -1,11 +1,11 @@
 // The nanoseconds that a link adds to each access of a processor. benches/against.py builds this
 // with today's link and, as RELEASE_0_1, with that release's. Usage: replay TRACE ADDRESS_BITS
-// [SCHEME | PROFILE.lpbp]... A row of TRACE is `kind,address,bytes,data`, as in
+// THREADS [SCHEME | PROFILE.lpbp]... A row of TRACE is `kind,address,bytes,data`, as in
 // `write,0x3fff58,4,0x40c38800`, after a heading.
 
 #include <algorithm>
+#include <chrono>
 #include <cstdio>
-#include <ctime>
 
 #include <lpbus/tlm_link.h>
 #include <tlm_utils/passthrough_target_socket.h>
@@ -53,11 +53,9 @@ public:
         in.register_b_transport(this, &ends::serve);
     }
 
-    /// Returns the processor time of each access, in nanoseconds.
-    double replay(std::vector<access_row> &rows) {
+    void replay(std::vector<access_row> &rows) {
         const sc_core::sc_time cycle(10, sc_core::SC_NS);
         tlm::tlm_generic_payload payload;
-        const std::clock_t start = std::clock();
         for (access_row &row : rows) {
             payload.set_command(row.is_write ? tlm::TLM_WRITE_COMMAND : tlm::TLM_READ_COMMAND);
             payload.set_address(row.address);
@@ -67,7 +65,6 @@ public:
             delay_ += cycle;
             out->b_transport(payload, delay_);
         }
-        return double(std::clock() - start) * 1e9 / CLOCKS_PER_SEC / double(rows.size());
     }
 
 private:
@@ -78,16 +75,26 @@ private:
     sc_core::sc_time delay_;
 };
 
+/// The nanoseconds that `work` takes, by the clock.
+template <typename Work>
+double time_of(Work work) {
+    using clock = std::chrono::steady_clock;
+    const clock::time_point start = clock::now();
+    work();
+    return std::chrono::duration<double, std::nano>(clock::now() - start).count();
+}
+
 } // namespace
 
 int sc_main(int argc, char *argv[]) {
-    CHECK(argc > 3);
+    CHECK(argc > 4);
     std::vector<access_row> rows = read_trace(argv[1]);
     lpbus::link_config config;
 #ifndef RELEASE_0_1
     config.address_bits = static_cast<unsigned>(std::stoul(argv[2]));
+    config.threads = static_cast<unsigned>(std::stoul(argv[3]));
 #endif
-    for (const std::string &word : std::vector<std::string>(argv + 3, argv + argc)) {
+    for (const std::string &word : std::vector<std::string>(argv + 4, argv + argc)) {
         (word.find(".lpbp") == std::string::npos ? config.schemes : config.profile_files)
             .push_back(word);
     }
@@ -98,13 +105,21 @@ int sc_main(int argc, char *argv[]) {
     link.initiator_socket.bind(linked.in);
     sc_core::sc_start(sc_core::SC_ZERO_TIME);
 
-    double without = 1e9, with = 1e9;
-    for (int round = 0; round < rounds; ++round) {
-        without = std::min(without, direct.replay(rows));
-        with = std::min(with, linked.replay(rows));
-    }
+    const auto rounds_of = [&](ends &platform) {
+        return time_of([&] {
+            for (int round = 0; round < rounds; ++round) {
+                platform.replay(rows);
+            }
+        });
+    };
+    const double without = rounds_of(direct);
+    double with = rounds_of(linked);
+    // The first report waits for the beats that another thread still has, and the second does not.
+    with += time_of([&] { link.report_json(); });
+    with -= time_of([&] { link.report_json(); });
     const test::json report(link.report_json());
-    CHECK_EQUAL(report.number("beats"), double(rounds * rows.size()));
-    std::printf("%.2f %.0f\n", with - without, report.number("total_toggles"));
+    const auto accesses = double(rounds * rows.size());
+    CHECK_EQUAL(report.number("beats"), accesses);
+    std::printf("%.2f %.0f\n", (with - without) / accesses, report.number("total_toggles"));
     return 0;
 }

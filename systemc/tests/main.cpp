@@ -7,9 +7,12 @@
 #include "interface.h"
 #include "pin_level.h"
 #include "random_traffic.h"
+#include "threads.h"
+
+#include <atomic>
 
 namespace {
-std::size_t allocations = 0;
+std::atomic<std::size_t> allocations = 0;
 } // namespace
 
 // The linker sends calls to the heap here. _Znwm is `operator new`.
@@ -68,6 +71,17 @@ void transactions_do_not_allocate() {
     CHECK_EQUAL(allocations_of(5000), 0U);
 }
 
+void nor_do_they_with_a_second_thread() {
+    rig soc("soc", with_threads(2));
+    elaborate();
+    send_accesses(soc, 0, 100000);
+    soc.link.report_json();
+    const std::size_t before = allocations;
+    send_accesses(soc, 100000, 300000);
+    CHECK_EQUAL(allocations - before, 0U);
+    CHECK_EQUAL(running_threads(), 2);
+}
+
 /// The initiator completes each read as soon as the target has accepted it.
 struct impatient_rig : rig {
     using rig::rig;
@@ -106,6 +120,9 @@ int sc_main(int, char *[]) {
     const auto cases = {
         CASE(random_traffic_matches_the_model),
         CASE(transactions_do_not_allocate),
+        CASE(nor_do_they_with_a_second_thread),
+        CASE(a_second_thread_changes_no_result_and_can_be_turned_off),
+        CASE(both_sides_of_a_fork_go_on_and_lose_nothing_at_exit),
         CASE(an_abandoned_read_leaves_nothing_behind),
         CASE(dmi_is_refused_by_default),
         CASE(dmi_can_be_switched_off_after_a_fast_boot),

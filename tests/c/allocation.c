@@ -4,11 +4,11 @@
 #include "check.h"
 #include "profile.h"
 
-static long allocations, first_failure, last_failure, live_blocks;
+static _Atomic long allocations, first_failure, last_failure, live_blocks;
 
 static int may_allocate(void) {
-    allocations++;
-    return allocations < first_failure || allocations > last_failure;
+    const long number = ++allocations;
+    return number < first_failure || number > last_failure;
 }
 
 /* NOLINTBEGIN(bugprone-reserved-identifier): the names are the linker's */
@@ -103,6 +103,20 @@ static void comparison(void) {
     lpbus_comparison_free(it);
 }
 
+/* Without memory for a second thread, the first does all the work. */
+static void threads(void) {
+    lpbus_comparison *it;
+    note(lpbus_comparison_new(8, "lvcmos", &it));
+    note(lpbus_comparison_add(it, "raw", NULL, 0));
+    note(lpbus_comparison_set_threads(it, 2));
+    for (int push = 0; push < 40; push++) {
+        note(lpbus_comparison_push(it, values, 2000));
+    }
+    note(lpbus_comparison_report(it, LPBUS_JSON, text, sizeof text, NULL));
+    EXPECT(first_error != LPBUS_OK || strstr(text, "\"beats\":80000,") != NULL);
+    lpbus_comparison_free(it);
+}
+
 static lpbus_status run(void (*scenario)(void), long first, long last) {
     allocations = live_blocks = first_error = 0;
     first_failure = first;
@@ -124,9 +138,20 @@ static long starve(const char *name, void (*scenario)(void), long step) {
     return needed;
 }
 
+static void starve_threads(long step) {
+    CHECK(run(threads, 0, 0));
+    long spared = 0;
+    for (long nth = allocations; nth > 0; nth -= step) {
+        spared += run(threads, nth, nth) == LPBUS_OK;
+        EXPECT(run(threads, nth, INT32_MAX) == LPBUS_ERROR_OUT_OF_MEMORY);
+    }
+    EXPECT(spared > 0);
+}
+
 int main(int argc, char *argv[]) {
     profile = make_profile();
     EXPECT(starve("codec", codec, 1) > 0);
+    starve_threads(argc > 1 ? 1 : 7);
     EXPECT(starve("queries", queries, 1) == 0);
     EXPECT(starve("comparison", comparison, argc > 1 ? strtol(argv[1], NULL, 10) : 13) > 0);
     return 0;

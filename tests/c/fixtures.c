@@ -117,6 +117,7 @@ argument good_argument(const char *function, const parameter *parameters, int in
         if (NAMED("wires"))                 return number(COUNT, WIRES);
         if (NAMED("lanes"))                 return number(COUNT, LANES);
         if (NAMED("width"))                 return number(COUNT, 16);
+        if (NAMED("threads"))               return number(NUMBER, 2);
         if (NAMED("order") || NAMED("per")) return number(NUMBER, 1);
         if (NAMED("format"))                return number(NUMBER, LPBUS_JSON);
         return number(NUMBER, 6);

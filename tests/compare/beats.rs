@@ -1,5 +1,7 @@
 //! Held lanes, accounts, windows and threads.
 
+use std::panic::RefUnwindSafe;
+
 use fastrand::Rng;
 use lpbus::{Bus, Comparison, Direction, Scheme, Transfer};
 
@@ -155,6 +157,43 @@ fn neither_threads_nor_the_size_of_a_push_changes_the_report() {
     let expected = report(1, 6);
     for (threads, push_size) in [(1, 1794), (2, 70_000), (64, data.len()), (0, data.len())] {
         assert!(report(threads, push_size) == expected, "{threads} threads");
+    }
+}
+
+#[test]
+fn threads_change_nothing_on_a_bus_that_parks_or_with_short_windows() {
+    fn is_as_shareable_as_ever<T: Send + Sync + RefUnwindSafe + Unpin>(_: &T) {}
+    for (width, bus, window) in [
+        (32, "lvcmos", 1500),
+        (128, "ddr4:idle=high,coupling=0.2", 1 << 30),
+    ] {
+        let reports = |threads: [usize; 2]| {
+            let mut comparison = Comparison::new(width, bus.parse().unwrap()).unwrap();
+            is_as_shareable_as_ever(&comparison);
+            comparison.add_baselines().unwrap();
+            comparison.set_window(window).unwrap();
+            let (mut rng, mut data, mut now) = (Rng::with_seed(4), [0; 40], 0);
+            threads.map(|threads| {
+                comparison.set_threads(threads);
+                for _ in 0..15_000 {
+                    rng.fill(&mut data);
+                    let direction = [Direction::Read, Direction::Write][rng.usize(..2)];
+                    let mut transfer =
+                        Transfer::new(direction, rng.u64(..), &data[..rng.usize(1..40)]);
+                    now += rng.u64(..2000);
+                    transfer.picoseconds = now;
+                    comparison.transfer(&transfer).unwrap();
+                }
+                let described = format!("{comparison:?}");
+                comparison.add_baselines().unwrap();
+                (described, comparison.report().unwrap())
+            })
+        };
+        let expected = reports([1, 1]);
+        assert!(
+            reports([2, 3]) == expected && reports([8, 1]) == expected,
+            "{bus}"
+        );
     }
 }
 

@@ -88,6 +88,14 @@ fn every_word_of_small_codes_is_judged_rightly() {
     for text in [
         "optimal:bits=8,wires=12,toggles=6",
         "optimal:bits=5,wires=9,toggles=5",
+        "optimal:bits=8,wires=9",
+        "optimal:bits=8,wires=14",
+        "optimal:bits=6,wires=7",
+        "optimal:bits=4,wires=5",
+        "optimal:bits=3,wires=7,toggles=3",
+        "optimal:bits=2,wires=3",
+        "optimal:bits=1,wires=1",
+        "constant-weight:bits=4,wires=7,ones=3,toggles=6",
         "two-state:bits=7,wires=10",
         "constant-weight:bits=6,wires=11,ones=4,toggles=8",
         "constant-weight:wires=12,ones=6,toggles=8",
@@ -99,9 +107,9 @@ fn every_word_of_small_codes_is_judged_rightly() {
     }
 }
 
-/// Sends each word of the wires and one more, in `phase`, after some beats of zeros.
+/// Sends each word of the wires and one more, in `phase`, between some beats of zeros.
 fn check_every_word(scheme: &Scheme, phase: usize) {
-    let zeros = Judge::Reference.words(scheme, &[0; 127]);
+    let zeros = Judge::Reference.words(scheme, &[0; 129]);
     let mut lane = Lane::all(&scheme.to_string()).remove(0);
     (0..phase).for_each(|_| drop(lane.encode(0)));
     let judged = Vec::from_iter(
@@ -109,13 +117,17 @@ fn check_every_word(scheme: &Scheme, phase: usize) {
     );
     for rig in RIGS {
         let before = phase + if rig == Rig::Full { 126 } else { 0 };
-        let (start, mut values) = (
-            word_bytes(scheme.words(), &zeros[..before]),
-            vec![0; before + 1],
-        );
+        let [start, end] = [&zeros[..before], &zeros[before + 1..][..1]]
+            .map(|zeros| word_bytes(scheme.words(), zeros));
+        let mut values = vec![0; before + 2];
         rig.with_decoder(scheme, |decoder| {
             for &(word, expected) in &judged {
-                let words = [&start[..], &word_bytes(scheme.words(), &[word.into()])].concat();
+                let words = [
+                    &start[..],
+                    &word_bytes(scheme.words(), &[word.into()]),
+                    &end,
+                ]
+                .concat();
                 let done = decoder.decode_bytes(&words, &mut values);
                 let got = done
                     .map(|_| values[before].into())

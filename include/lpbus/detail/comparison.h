@@ -57,6 +57,7 @@ public:
         create(config.width != 0 ? config.width : socket_width, config.bus);
         check("msb_first", lpbus_comparison_set_bit_order(
                                get(), config.msb_first ? LPBUS_MSB_FIRST : LPBUS_LSB_FIRST));
+        check("threads", lpbus_comparison_set_threads(get(), config.threads));
         set_codec(config);
         add_schemes(config);
     }

@@ -43,6 +43,7 @@ public:
         try {
             set_up(socket_width);
             unfinished().buses.push_back(this);
+            handle_ = comparison_->get();
         } catch (const keyed_error &error) {
             comparison_.reset();
             report_error(name_, error);
@@ -68,14 +69,15 @@ public:
     /// Sends a payload's data `delay` from now, and adds the time that it takes to `delay`.
     void carry(const tlm::tlm_generic_payload &payload, std::uint64_t address,
                sc_core::sc_time &delay) {
-        if (!comparison_ || payload.get_data_ptr() == nullptr) {
+        if (handle_ == nullptr || payload.get_data_ptr() == nullptr) {
             return;
         }
+        const std::uint64_t now = sc_core::sc_time_stamp().value() + delay.value();
         lpbus_transfer transfer = {};
         transfer.size = sizeof transfer;
         transfer.direction = payload.is_write() ? LPBUS_WRITE : LPBUS_READ;
         transfer.address = address;
-        transfer.picoseconds = picoseconds_(sc_core::sc_time_stamp().value() + delay.value());
+        transfer.picoseconds = picoseconds_(now);
         transfer.beat_picoseconds = beat_picoseconds_;
         transfer.streaming_width = payload.get_streaming_width();
         transfer.data = payload.get_data_ptr();
@@ -85,8 +87,7 @@ public:
             transfer.byte_enables_size = payload.get_byte_enable_length();
         }
         std::size_t beats = 0;
-        const lpbus_status status =
-            lpbus_comparison_transfer(comparison_->get(), &transfer, &beats);
+        const lpbus_status status = lpbus_comparison_transfer(handle_, &transfer, &beats);
         if (status != LPBUS_OK) {
             attempt([&] { comparison_->check("transfer", status); });
         }
@@ -227,6 +228,8 @@ private:
     std::string name_;
     link_config config_;
     std::unique_ptr<comparison> comparison_;
+    /// The comparison's, which saves each transaction a load.
+    lpbus_comparison *handle_ = nullptr;
     std::unique_ptr<whole_file> json_;
     picosecond_scale picoseconds_;
     std::uint64_t beat_picoseconds_ = 0;

@@ -47,7 +47,7 @@ pub(crate) struct Cursor<'a> {
     spans: &'a [Span],
     /// The beats of the first span that are booked already.
     done: usize,
-    is_read: &'a [bool],
+    is_read: &'a [u8],
 }
 
 impl Books {
@@ -78,7 +78,7 @@ impl Books {
     /// or is empty.
     pub(crate) fn add(
         &mut self,
-        edges: &Edges,
+        edges: Edges,
         coupling: &[u32],
         beats: usize,
         cursor: &mut Cursor,
@@ -93,7 +93,10 @@ impl Books {
                 coupling.iter().copied().map(u64::from).sum::<u64>();
             if tag.has_direction {
                 for direction in [Direction::Read, Direction::Write] {
-                    let (flags, wanted) = (&is_read[span.clone()], direction == Direction::Read);
+                    let (flags, wanted) = (
+                        &is_read[span.clone()],
+                        u8::from(direction == Direction::Read),
+                    );
                     let totals = edges.totals_where(span.clone(), flags, wanted);
                     self.enter(tag, Some(direction), totals);
                 }
@@ -127,8 +130,8 @@ impl Books {
     }
 }
 
-fn folio(tag: Tag, is_read: Option<&bool>) -> Folio {
-    let direction = if is_read == Some(&true) {
+fn folio(tag: Tag, is_read: Option<&u8>) -> Folio {
+    let direction = if is_read == Some(&1) {
         Direction::Read
     } else {
         Direction::Write

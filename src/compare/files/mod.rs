@@ -5,7 +5,7 @@ mod recording;
 mod text_file;
 mod waveform;
 
-use super::accounts::Trial;
+use super::accounts::Trials;
 use super::intake::FileBeat;
 use crate::error::{Cause, Result};
 use recording::Recording;
@@ -37,11 +37,11 @@ impl Files {
         Ok(())
     }
 
-    /// Writes the beats of the batch that `trials` have just processed.
+    /// Writes the beats of a batch. For a waveform, `trials` must have just run it.
     pub(super) fn write<'a>(
         &mut self,
         beats: impl Iterator<Item = FileBeat<'a>>,
-        trials: &[Trial],
+        trials: &Trials,
     ) -> Result<()> {
         for (index, beat) in beats.enumerate() {
             if let Some(recording) = &mut self.recording {

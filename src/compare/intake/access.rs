@@ -19,17 +19,25 @@ impl Comparison {
     /// 4 bits, in several beats.
     #[inline(always)]
     pub fn transfer(&mut self, transfer: &Transfer) -> Result<usize> {
+        match self.transfer_quickly(transfer) {
+            Some(()) => Ok(1),
+            None => self.queue_transfer(&{ *transfer }),
+        }
+    }
+
+    /// The short way, for an access of one beat that goes in the same books as the beat before.
+    #[inline(always)]
+    pub(crate) fn transfer_quickly(&mut self, transfer: &Transfer) -> Option<()> {
         let (direction, picoseconds) = (Some(transfer.direction), transfer.picoseconds);
         let size = self.pending.beat_size();
-        if self.pending.is_open(direction, picoseconds)
-            && let Some((number, used)) = transfer.as_one_beat(size)
-        {
-            let address = transfer.address >> size.trailing_zeros();
-            self.push_address(direction, picoseconds, address)?;
-            self.extend_span(direction, picoseconds, number, used);
-            return Ok(1);
+        self.pending.is_open(direction, picoseconds).then_some(())?;
+        let (number, used) = transfer.as_one_beat(size)?;
+        if let Some(lines) = &mut self.address {
+            let address = transfer.address >> (size.trailing_zeros() % u64::BITS);
+            (lines.comparison).extend_address(direction, picoseconds, address)?;
         }
-        self.queue_transfer(&{ *transfer })
+        self.extend_span(direction, picoseconds, number, used);
+        Some(())
     }
 
     #[inline(never)]

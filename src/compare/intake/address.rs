@@ -60,12 +60,28 @@ impl Comparison {
             return Ok(());
         };
         let lines = &mut lines.comparison;
-        let address = address & low_mask(lines.width);
-        if !lines.pending.is_open(direction, picoseconds) {
-            return lines.queue_address(direction, picoseconds, address);
+        match lines.extend_address(direction, picoseconds, address) {
+            Some(()) => Ok(()),
+            None => lines.queue_address(direction, picoseconds, address),
         }
-        lines.extend_span(direction, picoseconds, address, u64::MAX);
-        Ok(())
+    }
+
+    /// The short way, for the lines' own comparison.
+    #[inline(always)]
+    pub(super) fn extend_address(
+        &mut self,
+        direction: Option<Direction>,
+        picoseconds: u64,
+        address: u64,
+    ) -> Option<()> {
+        self.pending.is_open(direction, picoseconds).then_some(())?;
+        self.extend_span(
+            direction,
+            picoseconds,
+            address & low_mask(self.width),
+            u64::MAX,
+        );
+        Some(())
     }
 
     #[inline(never)]
@@ -75,7 +91,7 @@ impl Comparison {
         picoseconds: u64,
         address: u64,
     ) -> Result<()> {
-        let beat = &address.to_le_bytes()[..self.pending.beat_size()];
+        let beat = &(address & low_mask(self.width)).to_le_bytes()[..self.pending.beat_size()];
         self.timeline.note(picoseconds, picoseconds);
         self.queue_whole(direction, Pace::stopped(picoseconds), beat, 1)?;
         self.open_span();

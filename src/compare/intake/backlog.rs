@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::heap;
 
 /// The most beats that wait, and that a trial takes at once.
-pub(crate) const BATCH_BEATS: usize = 896;
+pub(crate) const BATCH_BEATS: usize = 2048;
 
 /// Where the counts of a beat go. Whether it is a read is kept apart, so that reads and writes in
 /// turn still make long spans.
@@ -102,8 +102,8 @@ pub(crate) struct Beats<'a> {
     pub data: &'a [u8],
     /// Laid out as `data`, with ones in the bytes that are used, unless all are.
     pub used: Option<&'a [u8]>,
-    /// For each beat, whether it is a read; may be empty if none has a direction.
-    pub is_read: &'a [bool],
+    /// For each beat, 1 if it is a read and 0 if not; may be empty if none has a direction.
+    pub is_read: &'a [u8],
     pub spans: &'a [Span],
     /// On a bus that parks, whether it was idle before each beat. They are then at most one batch.
     pub follows_gap: &'a [bool],
@@ -116,10 +116,12 @@ pub(crate) struct Backlog {
     /// The beat before the first, for the bytes that a beat repeats, and then the beats.
     data: Vec<u8>,
     beats: usize,
+    /// So many of them are counted in `spans`. The others belong to the last span.
+    booked: usize,
     /// All ones, but for a zero at each byte that its beat does not use.
     used: Vec<u8>,
     has_unused: bool,
-    is_read: Vec<bool>,
+    is_read: Vec<u8>,
     spans: Vec<Span>,
     /// Each beat's time, if a file or the gaps need it.
     times: Option<Vec<u64>>,
@@ -131,6 +133,8 @@ pub(crate) struct Backlog {
 struct Opening {
     /// They end when so many wait.
     end: usize,
+    /// The bytes of the beats that wait.
+    at: usize,
     times: [u64; 2],
     has_direction: bool,
     /// Of 8 bytes from a beat's first, those that are not its own.
@@ -154,21 +158,22 @@ impl Backlog {
             beat_size,
             data,
             beats: 0,
+            booked: 0,
             used: heap::zeros(BATCH_BEATS * beat_size + size_of::<u64>())?,
             has_unused: false,
             is_read: heap::zeros(BATCH_BEATS)?,
-            spans: Vec::new(),
+            spans: heap::room(BATCH_BEATS)?,
             times: None,
             gaps: None,
             opening: Opening {
                 end: 0,
+                at: 0,
                 times: [0; 2],
                 has_direction: false,
                 beyond: !low_mask(8 * beat_size.min(8) as u32),
             },
         };
         batch.used.fill(u8::MAX);
-        batch.spans.try_reserve_exact(BATCH_BEATS)?;
         Ok(batch)
     }
 
@@ -231,13 +236,18 @@ impl Backlog {
             && self.times.is_none()
         {
             self.opening.end = self.beats + beats.min(self.room());
+            self.opening.at = self.beats * self.beat_size;
             self.opening.times = times.into_inner().into();
             self.opening.has_direction = last.tag.has_direction;
         }
     }
 
+    #[inline]
     pub(crate) fn close(&mut self) {
-        self.opening.end = 0;
+        if let Some(last) = self.spans.last_mut() {
+            last.beats += self.beats - self.booked;
+        }
+        (self.booked, self.opening.end) = (self.beats, 0);
     }
 
     /// Whether such a beat may be given to [`Backlog::extend`].
@@ -257,20 +267,22 @@ impl Backlog {
     /// Adds a beat to the last span. `used` has ones in the bytes that `number` gives.
     #[inline(always)]
     pub(crate) fn extend(&mut self, direction: Option<Direction>, number: u64, used: u64) {
-        let (beat, size) = (self.beats, self.beat_size);
-        let (at, marks) = (beat * size, used | self.opening.beyond);
-        let data = &mut self.data[at..at + size + 8];
-        let before = data.first_chunk().copied().map_or(0, u64::from_le_bytes);
-        data[size..].copy_from_slice(&(before & !used | number).to_le_bytes());
-        self.is_read[beat] = direction == Some(Direction::Read);
-        if marks != u64::MAX {
-            self.used[at..at + 8].copy_from_slice(&marks.to_le_bytes());
-            self.has_unused = true;
+        let (beat, size, at) = (self.beats, self.beat_size, self.opening.at);
+        (self.beats, self.opening.at) = (beat + 1, at + size);
+        // Nothing here is ever out of range. Without a way to panic, callers need no stack frame.
+        let before = eight(&mut self.data, at).map_or(0, |bytes| u64::from_le_bytes(*bytes));
+        if let Some(bytes) = eight(&mut self.data, at + size) {
+            *bytes = (before & !used | number).to_le_bytes();
         }
-        if let Some(last) = self.spans.last_mut() {
-            last.beats += 1;
+        if let Some(is_read) = self.is_read.get_mut(beat) {
+            *is_read = u8::from(direction == Some(Direction::Read));
         }
-        self.beats = beat + 1;
+        let marks = used | self.opening.beyond;
+        if marks != u64::MAX
+            && let Some(bytes) = eight(&mut self.used, at)
+        {
+            (*bytes, self.has_unused) = (marks.to_le_bytes(), true);
+        }
     }
 
     /// Adds beats that use every byte.
@@ -288,7 +300,7 @@ impl Backlog {
     #[inline(always)]
     fn book(&mut self, entry: Booking, beats: usize) {
         self.close();
-        self.is_read[self.beats..][..beats].fill(entry.is_read);
+        self.is_read[self.beats..][..beats].fill(entry.is_read.into());
         if let Some(times) = &mut self.times {
             for (beat, time) in times[self.beats..][..beats].iter_mut().enumerate() {
                 *time = entry.pace.after(beat).now;
@@ -300,6 +312,7 @@ impl Backlog {
             }
         }
         self.beats += beats;
+        self.booked = self.beats;
         match self.spans.last_mut() {
             Some(last) if last.tag == entry.tag => last.beats += beats,
             _ => self.spans.push(entry.tag.span(beats)),
@@ -311,7 +324,7 @@ impl Backlog {
         let times = self.times.iter().flatten().take(self.beats).enumerate();
         let with_byte = |used: ByteMask, &mark: &u8| used << 1 | ByteMask::from(mark != 0);
         times.map(move |(index, &picoseconds)| FileBeat {
-            is_read: self.is_read[index],
+            is_read: self.is_read[index] == 1,
             picoseconds,
             data: &self.data[(1 + index) * self.beat_size..][..self.beat_size],
             used: self.used[index * self.beat_size..][..self.beat_size]
@@ -322,6 +335,7 @@ impl Backlog {
     }
 
     pub(crate) fn beats(&mut self) -> Beats<'_> {
+        self.close();
         let size = self.beats * self.beat_size;
         if self.has_unused && !self.width.is_multiple_of(8) {
             for beat in self.used[..size].chunks_exact_mut(self.beat_size) {
@@ -343,13 +357,18 @@ impl Backlog {
         if std::mem::take(&mut self.has_unused) {
             self.used[..last].fill(u8::MAX);
         }
+        self.spans.clear();
         self.beats = 0;
         self.close();
-        self.spans.clear();
     }
 
     /// Remembers a beat that went to the trials directly, while none was waiting.
     pub(crate) fn hold(&mut self, beat: &[u8]) {
         self.data[..self.beat_size].copy_from_slice(beat);
     }
+}
+
+#[inline(always)]
+fn eight(bytes: &mut [u8], at: usize) -> Option<&mut [u8; 8]> {
+    bytes.get_mut(at..)?.first_chunk_mut()
 }

@@ -1,16 +1,10 @@
-//! Taking beats as they are, and sharing a long run of them among threads.
+//! Taking beats as they are.
 
-use std::sync::Mutex;
-use std::thread;
-
-use super::{BATCH_BEATS, Beats, Pace, Tag};
+use super::{BATCH_BEATS, Beats, Pace, Parcel, Tag};
 use crate::compare::{Comparison, Direction};
 use crate::error::{Cause, Result};
 use crate::heap;
 use crate::scheme::whole_beats;
-
-/// From this many bytes up, a push is worth starting threads for.
-const THREADED_SIZE: usize = 1 << 16;
 
 impl Comparison {
     /// Adds whole beats. Each is the bus's width rounded up to bytes, least significant first,
@@ -27,26 +21,39 @@ impl Comparison {
         if beats < BATCH_BEATS || self.pending.keeps_times() {
             return self.queue_whole(None, pace, data, beats);
         }
-        self.flush()?;
+        self.run_batch()?;
         // Merging windows renumbers them, so that must happen before any span names one.
         self.window(self.beats + beats as u64 - 1, pace)?;
-        let mut spans = Vec::new();
-        let mut done = 0;
-        while done < beats {
-            let (window, room) = self.window(self.beats + done as u64, pace)?;
-            let beats = room.min(beats - done);
-            heap::push(&mut spans, Tag::new(self.phase, None, window).span(beats))?;
-            done += beats;
-        }
-        self.run(&Beats {
-            data,
-            used: None,
-            is_read: &[],
-            spans: &spans,
-            follows_gap: &[],
-        })?;
         self.pending.hold(&data[data.len() - beat_size..]);
-        self.beats += beats as u64;
+        let result = self.run_directly(data, pace);
+        self.complete &= result.is_ok();
+        result
+    }
+
+    /// Gives beats to the trials without a wait in the backlog, a parcel at a time.
+    fn run_directly(&mut self, mut data: &[u8], pace: Pace) -> Result<()> {
+        let (beat_size, mut spans) = (self.pending.beat_size(), heap::room(BATCH_BEATS)?);
+        while !data.is_empty() {
+            let most = Parcel::most_beats(beat_size).min(data.len() / beat_size);
+            let mut beats = 0;
+            while beats < most && spans.len() < BATCH_BEATS {
+                let (window, room) = self.window(self.beats + beats as u64, pace)?;
+                let span = Tag::new(self.phase, None, window).span(room.min(most - beats));
+                spans.push(span);
+                beats += span.beats;
+            }
+            let part = data.split_off(..beats * beat_size).unwrap_or_default();
+            self.pricing.see(part);
+            self.beats += beats as u64;
+            self.trials.run(&Beats {
+                data: part,
+                used: None,
+                is_read: &[],
+                spans: &spans,
+                follows_gap: &[],
+            })?;
+            spans.clear();
+        }
         Ok(())
     }
 
@@ -106,27 +113,5 @@ impl Comparison {
             .into()),
             None => Ok(()),
         }
-    }
-
-    fn run(&mut self, beats: &Beats) -> Result<()> {
-        self.pricing.see(beats.data);
-        let threads = self.threads.min(self.trials.len());
-        let waiting = Mutex::new(self.trials.iter_mut());
-        let next = || waiting.lock().ok()?.next();
-        let work = || std::iter::from_fn(next).try_for_each(|trial| trial.process(beats));
-        let result = if threads < 2 || beats.data.len() < THREADED_SIZE {
-            work()
-        } else {
-            thread::scope(|scope| {
-                let spawn = |_| thread::Builder::new().spawn_scoped(scope, work).ok();
-                let others: Vec<_> = (1..threads).filter_map(spawn).collect();
-                let panicked = Err(Cause::SelfCheck("a thread panicked").into());
-                others.into_iter().fold(work(), |result, other| {
-                    result.and(other.join().unwrap_or(panicked))
-                })
-            })
-        };
-        self.complete &= result.is_ok();
-        result
     }
 }

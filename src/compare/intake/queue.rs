@@ -36,7 +36,7 @@ impl Comparison {
         number: u64,
         used: u64,
     ) {
-        self.timeline.note(picoseconds, picoseconds);
+        self.timeline.note_next(picoseconds);
         self.pending.extend(direction, number, used);
         self.beats += 1;
     }
@@ -65,7 +65,7 @@ impl Comparison {
     #[inline(always)]
     fn next_entry(&mut self, direction: Option<Direction>, pace: Pace) -> Result<(Booking, usize)> {
         if self.pending.room() == 0 {
-            self.flush()?;
+            self.run_batch()?;
         }
         let (window, room) = self.window(self.beats, pace)?;
         let entry = Booking {
@@ -91,20 +91,31 @@ impl Comparison {
     fn merge_windows(&mut self) -> Result<()> {
         self.flush()?;
         self.windows.double();
-        for trial in &mut self.trials {
+        for trial in self.trials.iter_mut() {
             trial.books.merge_windows();
         }
         Ok(())
     }
 
-    #[inline(never)]
+    /// Brings the trials here, with every beat so far in their books.
     pub(crate) fn flush(&mut self) -> Result<()> {
+        let result = self.run_batch().and(self.trials.gather());
+        self.complete &= result.is_ok();
+        result
+    }
+
+    /// Gives the waiting beats to the trials and the files.
+    #[inline(never)]
+    pub(crate) fn run_batch(&mut self) -> Result<()> {
         let beats = self.pending.beats();
+        if beats.data.is_empty() {
+            return Ok(());
+        }
         self.pricing.see(beats.data);
-        let mut result = self
-            .trials
-            .iter_mut()
-            .try_for_each(|trial| trial.process(&beats));
+        let mut result = match self.files.waveform {
+            Some(_) => self.trials.run_now(&beats),
+            None => self.trials.run(&beats),
+        };
         if result.is_ok() && self.files.any() {
             result = self.files.write(self.pending.each(), &self.trials);
         }

@@ -2,6 +2,7 @@
 
 pub(crate) struct Timeline {
     earliest: u64,
+    /// Of all but the last beat.
     latest: u64,
     /// The time of the last beat, which a beat with no time of its own shares.
     pub last: u64,
@@ -24,13 +25,23 @@ impl Timeline {
     pub(crate) fn note(&mut self, first: u64, last: u64) {
         self.steps_back += u64::from(first < self.last);
         self.earliest = self.earliest.min(first);
-        self.latest = self.latest.max(last);
+        self.latest = self.latest.max(self.last);
         self.last = last;
+    }
+
+    /// [`Self::note`] for one beat that is not the first.
+    #[inline(always)]
+    pub(crate) fn note_next(&mut self, now: u64) {
+        if now < self.last {
+            self.note(now, now);
+        }
+        self.last = now;
     }
 
     /// From the earliest beat to the latest, unless all have one time and so tell none.
     fn span(&self) -> Option<f64> {
-        (self.latest > self.earliest).then(|| (self.latest - self.earliest) as f64)
+        let latest = self.latest.max(self.last);
+        (latest > self.earliest).then(|| (latest - self.earliest) as f64)
     }
 
     /// From the first of `beats` beats to the end of the last.

@@ -111,16 +111,20 @@ impl<'a> Transfer<'a> {
     /// ones in the bytes that it uses.
     #[inline(always)]
     pub(super) fn as_one_beat(&self, beat_size: usize) -> Option<(u64, u64)> {
-        let start = self.address as usize & (beat_size - 1);
-        if start + self.data.len() > beat_size || !self.is_plain() {
+        let (start, size) = (self.address as usize & (beat_size - 1), self.data.len());
+        if start + size > beat_size || !self.is_plain() {
             return None;
         }
-        let (number, used) = match *self.data {
-            [a, b, c, d] => (u32::from_le_bytes([a, b, c, d]).into(), 0xffff_ffff),
-            [a, b] => (u16::from_le_bytes([a, b]).into(), 0xffff),
-            [a] => (a.into(), 0xff),
-            _ => (u64::from_le_bytes(self.data.try_into().ok()?), u64::MAX),
+        // Two loads that may overlap serve any size, where a `match` would jump through a table.
+        let number = if let Some((low, high)) = self.data.first_chunk().zip(self.data.last_chunk())
+        {
+            let [low, high] = [*low, *high].map(|bytes| u64::from(u32::from_le_bytes(bytes)));
+            low | high << (8 * (size - 4))
+        } else {
+            let byte = |at: usize| Some(u64::from(*self.data.get(at)?) << (8 * at));
+            byte(0)? | byte(size / 2)? | byte(size - 1)?
         };
+        let used = u64::MAX >> (64 - 8 * size);
         Some((number << (8 * start), used << (8 * start)))
     }
 

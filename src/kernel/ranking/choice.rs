@@ -258,8 +258,10 @@ impl<'a, S: Scalar> Kernels<'a, S> {
     #[inline]
     fn run_fast(&self, fast: &Fast<S>, batch: Batch) -> usize {
         let scalar = |batch| match &fast.listing {
-            Some(listing) if S::DECODES => listing.decode(&self.rows, batch, self.sizes[0]),
-            Some(listing) => listing.encode(&self.rows, batch, self.sizes[1]),
+            Some(listing) if S::DECODES => {
+                listing.decode(self.backend, &self.rows, batch, self.sizes[0])
+            }
+            Some(listing) => listing.encode(self.backend, &self.rows, batch, self.sizes[1]),
             // SAFETY: the rows are the kernel's.
             None => unsafe { fast.scalar.run(self.backend, &self.rows, batch) },
         };
@@ -299,7 +301,9 @@ impl<S: Scalar> Fast<S> {
         {
             (fast.listing, word_cost, used) = (Some(listing), cost, writer.used());
         }
-        if let Some((vector, vector_cost)) = S::Vector::write(book, &shape, writer) {
+        if !fast.listing.is_some_and(|listing| listing.has_shuffles())
+            && let Some((vector, vector_cost)) = S::Vector::write(book, &shape, writer)
+        {
             let block_cost = vector::VECTORS * vector_cost;
             if writer.fits() && block_cost < vector::BLOCK * word_cost {
                 let least_block = ((block_cost + vector::CALL_COST) / word_cost).min(vector::BLOCK);
@@ -360,7 +364,10 @@ mod tests {
         check_choices::<ScalarEncoder>(&Code::optimal(77, 45).unwrap(), "scalar");
 
         let (small, best) = (Code::optimal(12, 6).unwrap(), Backend::best(false));
-        check_choices::<ScalarDecoder>(&small, "listing");
+        assert_eq!(
+            chosen::<ScalarDecoder>(&small, best, |full| full),
+            "listing"
+        );
         let encoder = |share| chosen::<ScalarEncoder>(&small, best, share);
         assert_eq!(encoder(|full| full), "listing");
         assert_eq!(encoder(|full| full - 1), "scalar");

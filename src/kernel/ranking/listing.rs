@@ -9,9 +9,14 @@ use core::mem::MaybeUninit;
 
 use super::codebook::Codebook;
 use super::contract::Batch;
+use super::vector::Shuffles;
 use super::writer::RowWriter;
 use crate::code::low_mask;
+use crate::kernel::backend::Backend;
 use crate::kernel::bytes::{Cell, Int, as_bytes, as_bytes_mut, cells, cells_mut, slots};
+
+/// Fewer words are done sooner one at a time.
+const LEAST_SHUFFLED: usize = 64;
 
 type List = [Cell<u16>; 256];
 /// What the high byte adds to a value: a row for each number of ones in the low byte.
@@ -34,6 +39,8 @@ pub(super) struct WordList {
     /// Where the lists for even and odd beats lie in memory. A decoder's offsets follow each.
     at: [u16; 2],
     max_value: u8,
+    /// For long batches, if even and odd beats have the same words.
+    shuffles: Option<Shuffles>,
 }
 
 impl WordList {
@@ -50,31 +57,35 @@ impl WordList {
         let mut listing = Self {
             at: [writer.used() as u16; 2],
             max_value,
+            shuffles: None,
         };
         let size = size_of::<List>() + usize::from(decodes) * size_of::<Offsets>();
+        let mut all = [0; 256];
+        let all = &mut all[..=max_value.into()];
         for phase in 0..1 + usize::from(even != odd) {
-            listing.at[phase] = writer.used() as u16;
-            let Some(memory) = writer.take(size / size_of::<u64>()) else {
-                continue;
-            };
-            let (words, offsets) = as_bytes_mut(memory).split_at_mut(size_of::<List>());
-            let mut word = 0;
-            for (value, slot) in (0..=u8::MAX).zip(cells_mut::<u16>(words)) {
-                if value <= max_value {
-                    word = book.codes[phase].word(value.into())?.limbs()[0] as u16;
-                    let (rank, index) = split(word);
-                    if let Some(offset) = offsets.get_mut(index) {
-                        *offset = value.wrapping_sub(rank);
-                    }
-                }
-                // The last word fills the list. It decodes to its own value, never to a larger one.
-                slot.0 = word;
+            for (value, word) in (0..).zip(&mut *all) {
+                *word = book.codes[phase].word(value)?.limbs()[0] as u16;
             }
+            listing.at[phase] = writer.used() as u16;
+            if let Some(memory) = writer.take(size / size_of::<u64>()) {
+                write_list(all, as_bytes_mut(memory));
+            }
+        }
+        if even == odd {
+            listing.shuffles = match decodes {
+                true => Shuffles::for_decoder(all, writer),
+                false => Shuffles::for_encoder(all, writer),
+            };
         }
         Some((
             listing,
             if decodes { 10 } else { 3 } + 5 * usize::from(even != odd),
         ))
+    }
+
+    /// Whether it has vector kernels of its own.
+    pub fn has_shuffles(&self) -> bool {
+        self.shuffles.is_some()
     }
 
     #[inline(always)]
@@ -125,7 +136,7 @@ impl WordList {
     }
 
     /// Initialises the words of the values before the first that is too wide, and returns their number.
-    pub fn encode(&self, rows: &[u64], batch: Batch, word_size: u8) -> usize {
+    pub fn encode(&self, backend: Backend, rows: &[u64], batch: Batch, word_size: u8) -> usize {
         let (Some(even), Some(odd)) = (self.words(rows, false), self.words(rows, true)) else {
             return 0;
         };
@@ -135,11 +146,16 @@ impl WordList {
             values = &values[..fitting.count()];
         }
         let word = |words: &List, value: u8| Some(words[usize::from(value)].0);
+        let shuffles = self.shuffles.filter(|_| values.len() >= LEAST_SHUFFLED);
+        let done = shuffles.map_or(0, |it| {
+            it.encode(backend, rows, values, batch.output, word_size)
+        });
         let batch = Batch {
             input: values,
             ..batch
         };
-        match word_size {
+        let [_, batch] = batch.split_at(done, [1, word_size]);
+        done + match word_size {
             1 => convert(batch, [even, odd], |list, value| {
                 word(list, value).map(|word| word as u8)
             }),
@@ -148,15 +164,35 @@ impl WordList {
     }
 
     /// Initialises the values of the words before the first that is refused, and returns their number.
-    pub fn decode(&self, rows: &[u64], batch: Batch, word_size: u8) -> usize {
+    pub fn decode(&self, backend: Backend, rows: &[u64], batch: Batch, word_size: u8) -> usize {
         let (Some(even), Some(odd)) = (self.tables(rows, false), self.tables(rows, true)) else {
             return 0;
         };
-        match word_size {
+        let shuffles = self.shuffles.filter(|_| batch.count >= LEAST_SHUFFLED);
+        let done = shuffles.map_or(0, |it| {
+            it.decode(backend, rows, batch.input, batch.output, word_size)
+        });
+        let [_, batch] = batch.split_at(done, [word_size, 1]);
+        done + match word_size {
             1 => convert(batch, [even, odd], |tables, word: u8| {
                 look_up(tables, word.into())
             }),
             _ => convert(batch, [even, odd], look_up),
+        }
+    }
+}
+
+/// Writes a list, and any offsets that `memory` has room for.
+fn write_list(all: &[u16], memory: &mut [u8]) {
+    let (words, offsets) = memory.split_at_mut(size_of::<List>());
+    // The last word fills the list. It decodes to its own value, never to a larger one.
+    for (value, slot) in cells_mut::<u16>(words).iter_mut().enumerate() {
+        slot.0 = all[value.min(all.len() - 1)];
+    }
+    for (value, &word) in all.iter().enumerate() {
+        let (rank, index) = split(word);
+        if let Some(offset) = offsets.get_mut(index) {
+            *offset = (value as u8).wrapping_sub(rank);
         }
     }
 }

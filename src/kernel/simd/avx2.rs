@@ -51,6 +51,8 @@ impl Vector for Native {
         equals: _mm256_cmpeq_epi8,
         exceeds: _mm256_cmpgt_epi8,
         min: _mm256_min_epi8,
+        greater: _mm256_max_epu8,
+        mean: _mm256_avg_epu8,
         shuffled: _mm256_shuffle_epi8,
     }
 
@@ -101,13 +103,42 @@ impl Vector for Native {
 
     #[inline(always)]
     fn pair_sums(self, other: Self) -> Self {
-        let ones = Self::splat(1).0;
+        let (first, second) = (self.pairs_as_16().0, other.pairs_as_16().0);
         // SAFETY: the processor has AVX2.
         Self(unsafe {
-            let first = _mm256_maddubs_epi16(self.0, ones);
-            let second = _mm256_maddubs_epi16(other.0, ones);
             _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packus_epi16(first, second))
         })
+    }
+
+    #[inline(always)]
+    fn pairs_as_16(self) -> Self {
+        // SAFETY: the processor has AVX2.
+        Self(unsafe { _mm256_maddubs_epi16(self.0, Self::splat(1).0) })
+    }
+
+    #[inline(always)]
+    fn greatest(self) -> u8 {
+        // The only such instruction finds the least of eight 16-bit integers.
+        // SAFETY: the processor has AVX2.
+        unsafe {
+            let most = _mm256_castsi256_si128(self.greater(self.last_half()).0);
+            let most = _mm_max_epu8(most, _mm_srli_epi16::<8>(most));
+            !_mm_cvtsi128_si32(_mm_minpos_epu16(_mm_andnot_si128(
+                most,
+                _mm_set1_epi16(0xff),
+            ))) as u8
+        }
+    }
+
+    #[inline(always)]
+    fn total_16(self) -> u32 {
+        // SAFETY: the processor has AVX2.
+        unsafe {
+            let sums = Self(_mm256_madd_epi16(self.0, _mm256_set1_epi16(1)));
+            let sums = _mm256_castsi256_si128(sums.add_32(sums.last_half()).0);
+            let sums = _mm_add_epi32(sums, _mm_srli_si128::<8>(sums));
+            _mm_cvtsi128_si32(_mm_add_epi32(sums, _mm_srli_si128::<4>(sums))) as u32
+        }
     }
 
     #[inline(always)]

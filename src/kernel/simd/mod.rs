@@ -10,10 +10,12 @@ mod native;
 mod census;
 mod nibbles;
 mod running;
+mod tallies;
 mod vector;
 
 pub(super) use census::count_ones;
 pub(super) use native::{VECTOR_BYTES, with_vectors};
 pub(super) use nibbles::permute;
 pub(super) use running::accumulate;
+pub(super) use tallies::{histogram, totals};
 pub(super) use vector::{Table, Vector, VectorWork};

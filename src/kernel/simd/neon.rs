@@ -111,6 +111,36 @@ impl Vector for Native {
     }
 
     #[inline(always)]
+    fn pairs_as_16(self) -> Self {
+        // SAFETY: the target has NEON.
+        Self(unsafe { vreinterpretq_s8_u16(vpaddlq_u8(self.unsigned())) })
+    }
+
+    #[inline(always)]
+    fn greater(self, other: Self) -> Self {
+        // SAFETY: the target has NEON.
+        Self(unsafe { vreinterpretq_s8_u8(vmaxq_u8(self.unsigned(), other.unsigned())) })
+    }
+
+    #[inline(always)]
+    fn mean(self, other: Self) -> Self {
+        // SAFETY: the target has NEON.
+        Self(unsafe { vreinterpretq_s8_u8(vrhaddq_u8(self.unsigned(), other.unsigned())) })
+    }
+
+    #[inline(always)]
+    fn greatest(self) -> u8 {
+        // SAFETY: the target has NEON.
+        unsafe { vmaxvq_u8(self.unsigned()) }
+    }
+
+    #[inline(always)]
+    fn total_16(self) -> u32 {
+        // SAFETY: the target has NEON.
+        unsafe { vaddlvq_u16(vreinterpretq_u16_s8(self.0)) }
+    }
+
+    #[inline(always)]
     fn select(self, yes: Self, no: Self) -> Self {
         // SAFETY: the target has NEON.
         Self(unsafe { vbslq_s8(self.unsigned(), yes.0, no.0) })

@@ -1,13 +1,28 @@
 //! Takes the place of this folder on a target that has no vectors.
 
 use super::backend::Backend;
+use super::edges::{BitToggles, Totals};
 
 pub(super) fn accumulate<const BITS: u32>(_: Backend, _: &[u8], _: &mut [u8]) -> usize {
     0
 }
 
-pub(super) fn count_ones(_: Backend, _: usize, _: &[u8], _: [&mut [u8]; 2]) -> Option<[u128; 8]> {
+pub(super) fn count_ones(
+    _: Backend,
+    _: &[u8],
+    _: &[u8],
+    _: [&mut [u8]; 2],
+    _: &mut BitToggles,
+) -> Option<()> {
     None
+}
+
+pub(super) fn totals(_: Backend, _: [&[u8]; 2], _: &[u8], _: u8) -> Option<Totals> {
+    None
+}
+
+pub(super) fn histogram(_: Backend, _: &[u8], _: &mut [u64]) -> usize {
+    0
 }
 
 pub(super) fn permute<'a>(

@@ -35,6 +35,16 @@ pub(in crate::kernel) trait Vector: Copy {
     fn high_nibbles(self) -> Self;
     /// The sum of each two neighbouring bytes, which must be below 256: those of `self`, then of `other`.
     fn pair_sums(self, other: Self) -> Self;
+    /// The same sums, in place, as 16-bit integers.
+    fn pairs_as_16(self) -> Self;
+    /// Unsigned. The mean rounds up.
+    fn greater(self, other: Self) -> Self;
+    fn mean(self, other: Self) -> Self;
+
+    /// Across the vector: the greatest byte, unsigned, and the sum of the 16-bit integers, which must
+    /// be below 2^15.
+    fn greatest(self) -> u8;
+    fn total_16(self) -> u32;
 
     fn equals(self, other: Self) -> Self;
     /// Signed.

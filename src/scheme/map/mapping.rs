@@ -12,20 +12,32 @@ pub(super) trait Mapping {
     fn apply<V: Int>(value: V, previous: V, mask: V) -> V;
     fn undo<V: Int>(mapped: V, previous: V, mask: V) -> V;
 
-    fn apply_block<V: Int>(mask: V, before: &[u8], values: &[u8], mapped: &mut OutputBuffer) {
-        let apply = |value, previous| Self::apply(value, previous, mask);
-        match Self::REMEMBERS {
-            true => passes::differences(before, values, mapped, apply),
-            false => passes::each(values, mapped, |value| apply(value, V::low(0))),
-        }
+    fn apply_block<V: Int>(
+        backend: Backend,
+        mask: V,
+        before: &[u8],
+        values: &[u8],
+        mapped: &mut OutputBuffer,
+    ) {
+        let apply = move |value, previous| Self::apply(value, previous, mask);
+        backend.run(
+            #[inline(always)]
+            move || match Self::REMEMBERS {
+                true => passes::differences(before, values, mapped, apply),
+                false => passes::each(values, mapped, |value| apply(value, V::low(0))),
+            },
+        );
     }
 
     /// A map that remembers can replace this by a form in which no value waits for the one before.
-    fn undo_block<V: Int>(_: Backend, mask: V, before: &[u8], values: &mut [u8]) {
-        let undo = |mapped, previous| Self::undo(mapped, previous, mask);
+    fn undo_block<V: Int>(backend: Backend, mask: V, before: &[u8], values: &mut [u8]) {
+        let undo = move |mapped, previous| Self::undo(mapped, previous, mask);
         match Self::REMEMBERS {
             true => passes::totals(before, values, 0, undo),
-            false => passes::in_place(values, |mapped| undo(mapped, V::low(0))),
+            false => backend.run(
+                #[inline(always)]
+                move || passes::in_place(values, |mapped| undo(mapped, V::low(0))),
+            ),
         }
     }
 }

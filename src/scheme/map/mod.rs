@@ -52,14 +52,14 @@ macro_rules! maps {
             }
 
             pub(crate) fn apply_block<V: Int>(
-                self,
+                self, backend: Backend,
                 mask: V,
                 before: &[u8],
                 values: &[u8],
                 mapped: &mut OutputBuffer,
             ) {
                 match self {
-                    $(Self::$variant => <$type>::apply_block(mask, before, values, mapped),)*
+                    $(Self::$variant => <$type>::apply_block(backend, mask, before, values, mapped),)*
                 }
             }
 

@@ -247,7 +247,7 @@ fn fewer_toggles(block: &BlockStart, values: &[u8], words: &mut OutputBuffer) {
         passes::hold(block.value_size, sent.filled(), enables, held.filled_mut());
     }
     let values = block.enables.map_or(values, |_| held.filled());
-    passes::xor_differences(sent.filled(), values, &mut changes);
+    passes::xor_differences(block.backend, sent.filled(), values, &mut changes);
     Flag::FewerOnes.by_weight(block, changes.filled(), words);
     passes::xor_totals(block.backend, levels.filled(), words.filled_mut());
 }

@@ -125,10 +125,12 @@ impl TableColumn {
         let with_digits = sample
             .iter()
             .filter(|cell| cell.iter().any(u8::is_ascii_digit));
-        let is_time = says(&["time", "timestamp", "duration", "date"])
-            || is_rising(sample) && sample.iter().all(|cell| could_be_time(cell));
+        let is_time = || {
+            says(&["time", "timestamp", "duration", "date"])
+                || sample.iter().all(|cell| could_be_time(cell)) && is_rising(sample)
+        };
         let hides_numbers =
-            is_text && !is_constant && !is_time && with_digits.count() * 2 > sample.len();
+            is_text && !is_constant && with_digits.count() * 2 > sample.len() && !is_time();
         let (width, width_from) = match split_range(&name) {
             Some((_, left, right)) if left != right => {
                 (left.abs_diff(right).saturating_add(1), WidthFrom::Statement)
@@ -157,12 +159,9 @@ impl TableColumn {
 
 /// Whether the cells are in the order of times, which may start again now and then.
 fn is_rising(sample: &[&[u8]]) -> bool {
-    let is_time = |cell: &[u8]| {
-        str::from_utf8(cell)
-            .ok()?
-            .replace(',', ".")
-            .parse::<f64>()
-            .ok()
+    let is_time = |cell: &[u8]| match str::from_utf8(cell).ok()? {
+        text if cell.contains(&b',') => text.replace(',', ".").parse::<f64>().ok(),
+        text => text.parse().ok(),
     };
     let falls = |pair: &&[&[u8]]| match (is_time(pair[0]), is_time(pair[1])) {
         (Some(before), Some(after)) => after < before,

@@ -1,11 +1,17 @@
-//! The rows of a table, through the `csv` crate, in bounded memory.
+//! The rows of a table, in bounded memory.
+//!
+//! A row with no quote in it is split where it lies. `csv_core` takes any other, and any that is cut by
+//! the end of the buffer.
 
 use std::io::{self, Read};
+use std::ops::Range;
 
-use csv::{ByteRecord, Reader, ReaderBuilder, Terminator};
+use csv_core::{ReadRecordResult, Reader, ReaderBuilder, Terminator};
 
 use crate::trace::error::{TraceError, TraceResult};
 use crate::trace::scanner::{MAX_LINE, line_too_long};
+
+const BUFFER: usize = 1 << 16;
 
 /// Ends the text with a newline, and fails if a row takes too much of it.
 struct Bounded<R> {
@@ -41,78 +47,133 @@ impl<R: Read> Read for Bounded<R> {
 }
 
 pub struct TableRows<R> {
-    reader: Reader<Bounded<R>>,
-    /// With blanks between cells, a run of them is one separator.
-    has_blanks: bool,
-    record: ByteRecord,
+    source: Bounded<R>,
+    separator: u8,
+    /// [`BUFFER`] bytes for the text, and then room for a row that `parser` has read.
+    bytes: Vec<u8>,
+    unread: Range<usize>,
+    /// It also counts the lines.
+    parser: Reader,
+    ends: Vec<usize>,
+    cells: Vec<Range<usize>>,
     line: u64,
 }
 
 impl<R: Read> TableRows<R> {
     pub fn new(inner: R, separator: u8) -> Self {
-        let bounded = Bounded {
-            inner,
-            row_size: 0,
-            ended: false,
-            has_blanks: separator == b' ',
-        };
         let mut builder = ReaderBuilder::new();
         builder
-            .has_headers(false)
-            .flexible(true)
             .delimiter(separator)
-            .terminator(Terminator::Any(b'\n'))
-            .buffer_capacity(1 << 16);
+            .terminator(Terminator::Any(b'\n'));
         Self {
-            reader: builder.from_reader(bounded),
-            has_blanks: separator == b' ',
-            record: ByteRecord::new(),
+            source: Bounded {
+                inner,
+                row_size: 0,
+                ended: false,
+                has_blanks: separator == b' ',
+            },
+            separator,
+            bytes: vec![0; BUFFER + 256],
+            unread: 0..0,
+            parser: builder.build(),
+            ends: vec![0; 16],
+            cells: Vec::new(),
             line: 0,
         }
     }
 
     pub fn source(&self) -> &R {
-        &self.reader.get_ref().inner
+        &self.source.inner
     }
 
     /// Moves to the next row that is not blank, and returns whether there is one.
-    #[inline]
+    #[inline(always)]
     pub fn advance(&mut self) -> TraceResult<bool> {
         loop {
-            let start = self.reader.position().line();
-            let read = self.reader.read_byte_record(&mut self.record);
-            if !read.map_err(|error| TraceError::new(error.to_string()).at_line(start))? {
+            self.line = self.parser.line();
+            if self.split_plain_row().is_none() && !self.parse_row()? {
                 return Ok(false);
             }
-            self.reader.get_mut().row_size = 0;
-            if self.is_unclosed() {
-                let message =
-                    "a quote is never closed; close it, or check that the file was not cut short";
-                return Err(TraceError::new(message).at_line(start));
+            self.source.row_size = 0;
+            // With blanks between cells, a run of them is one separator.
+            if self.source.has_blanks {
+                self.cells.retain(|cell| !cell.is_empty());
             }
-            if self.has_blanks {
-                self.record = self.record.iter().filter(|cell| !cell.is_empty()).collect();
-            }
-            let is_plain = self
-                .record
-                .as_slice()
-                .first()
-                .is_some_and(u8::is_ascii_alphanumeric);
-            if is_plain || self.cells().any(|cell| !cell.is_empty()) {
-                // `start` is the line of any blank lines before the row.
-                self.line = self.reader.position().line() - 1;
-                if self.line > start {
-                    self.line -= memchr::memchr_iter(b'\n', self.record.as_slice()).count() as u64;
-                }
+            let starts_plainly = |cell: &Range<usize>| {
+                !cell.is_empty() && self.bytes[cell.start].is_ascii_alphanumeric()
+            };
+            if self.cells.first().is_some_and(starts_plainly)
+                || self.cells().any(|cell| !cell.is_empty())
+            {
                 return Ok(true);
             }
         }
     }
 
-    /// Only a row in open quotes takes in the newline that ends the text.
-    #[inline]
-    fn is_unclosed(&self) -> bool {
-        self.reader.get_ref().ended && self.record.as_slice().ends_with(b"\n")
+    #[inline(always)]
+    fn split_plain_row(&mut self) -> Option<()> {
+        self.cells.clear();
+        let (mut start, separator) = (self.unread.start, self.separator);
+        let words = self.bytes[self.unread.clone()].as_chunks().0;
+        for (&word, first) in words.iter().zip((start..).step_by(8)) {
+            let word = u64::from_le_bytes(word);
+            let mut marks =
+                bytes_equal(word, separator) | bytes_equal(word, b'\n') | bytes_equal(word, b'"');
+            while marks != 0 {
+                let shift = marks.trailing_zeros() - 7;
+                let (at, mark) = (first + shift as usize / 8, (word >> shift) as u8);
+                (mark != b'"').then_some(())?;
+                self.cells.push(start..at);
+                (start, marks) = (at + 1, marks & (marks - 1));
+                if mark == b'\n' {
+                    self.unread.start = start;
+                    self.parser.set_line(self.line + 1);
+                    return Some(());
+                }
+            }
+        }
+        None
+    }
+
+    /// Returns false at the end of the text.
+    #[inline(never)]
+    fn parse_row(&mut self) -> TraceResult<bool> {
+        let (mut size, mut count) = (0, 0);
+        loop {
+            if self.unread.is_empty() {
+                let read = self.source.read(&mut self.bytes[..BUFFER]);
+                self.unread = 0..read
+                    .map_err(|error| TraceError::new(error.to_string()).at_line(self.line))?;
+            }
+            let (text, row) = self.bytes.split_at_mut(BUFFER);
+            let (text, ends) = (&text[self.unread.clone()], &mut self.ends[count..]);
+            let (result, taken, written, ended) =
+                self.parser.read_record(text, &mut row[size..], ends);
+            (self.unread.start, size, count) =
+                (self.unread.start + taken, size + written, count + ended);
+            match result {
+                ReadRecordResult::InputEmpty => {}
+                ReadRecordResult::OutputFull => self.bytes.resize(BUFFER + 2 * size, 0),
+                ReadRecordResult::OutputEndsFull => self.ends.resize(2 * count, 0),
+                ReadRecordResult::Record => break,
+                ReadRecordResult::End => return Ok(false),
+            }
+        }
+        let row = &self.bytes[BUFFER..][..size];
+        // Only a row in open quotes takes in the newline that ends the text.
+        if self.source.ended && row.ends_with(b"\n") {
+            let message =
+                "a quote is never closed; close it, or check that the file was not cut short";
+            return Err(TraceError::new(message).at_line(self.line));
+        }
+        // Blank lines before the row were skipped.
+        self.line = self.parser.line() - 1 - memchr::memchr_iter(b'\n', row).count() as u64;
+        self.cells.clear();
+        for &end in &self.ends[..count] {
+            let start = self.cells.last().map_or(BUFFER, |cell| cell.end);
+            self.cells.push(start..BUFFER + end);
+        }
+        Ok(true)
     }
 
     /// The line on which the row starts.
@@ -123,24 +184,36 @@ impl<R: Read> TableRows<R> {
 
     #[inline]
     pub fn len(&self) -> usize {
-        self.record.len()
+        self.cells.len()
     }
 
     #[inline(always)]
     pub fn cell(&self, index: usize) -> &[u8] {
-        trimmed(self.record.get(index).unwrap_or_default())
+        match self.cells.get(index) {
+            Some(cell) => trimmed(&self.bytes[cell.clone()]),
+            None => &[],
+        }
     }
 
     #[inline]
     pub fn cells(&self) -> impl Iterator<Item = &[u8]> {
-        self.record.iter().map(trimmed)
+        (0..self.len()).map(|index| self.cell(index))
     }
 }
 
-/// Without blanks, or the quotes that `csv` keeps after a blank.
+/// The top bit of each byte of `word` that is `byte`.
+#[inline(always)]
+fn bytes_equal(word: u64, byte: u8) -> u64 {
+    const LOW: u64 = u64::from_ne_bytes([0x7f; 8]);
+    let difference = word ^ u64::from_ne_bytes([byte; 8]);
+    !(((difference & LOW) + LOW) | difference | LOW)
+}
+
+/// Without blanks, or the quotes that `csv_core` keeps after a blank.
 #[inline(always)]
 fn trimmed(cell: &[u8]) -> &[u8] {
-    if matches!(cell, [b'0'..=b'9' | b'A'..=b'z', .., b'0'..=b'z'] | [b'0'..=b'9']) {
+    let is_bare = |byte: &u8| (*byte > b'"') & (*byte != b'=');
+    if cell.first().is_some_and(is_bare) & cell.last().is_some_and(is_bare) {
         return cell;
     }
     match cell.trim_ascii() {
@@ -150,11 +223,16 @@ fn trimmed(cell: &[u8]) -> &[u8] {
 }
 
 /// Spreadsheets and data frames write a bit as a word, and ModelSim with its strength.
-#[inline]
+#[inline(always)]
 pub fn as_digits(cell: &[u8]) -> &[u8] {
-    if cell.first().is_none_or(u8::is_ascii_digit) {
-        return cell;
+    // No branch on the first letter, which in hex is a digit as often as not.
+    match cell.len() {
+        3..=5 => word_as_digit(cell),
+        _ => cell,
     }
+}
+
+fn word_as_digit(cell: &[u8]) -> &[u8] {
     let is = |word: &str| cell.eq_ignore_ascii_case(word.as_bytes());
     if is("true") || is("high") {
         b"1"

@@ -22,6 +22,7 @@ struct platform : sc_core::sc_module {
         config.recording_version = 0;
         config.codec = "logic";
         config.far_end = "memory";
+        config.threads = 1;
         return config;
     }
 

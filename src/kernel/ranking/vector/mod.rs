@@ -2,6 +2,7 @@
 
 mod decode;
 mod encode;
+mod listed;
 mod planes;
 mod rows;
 
@@ -13,6 +14,7 @@ use crate::kernel::backend::Backend;
 use crate::kernel::simd::{VECTOR_BYTES, Vector, VectorWork, with_vectors};
 pub(super) use decode::VectorDecoder;
 pub(super) use encode::VectorEncoder;
+pub(super) use listed::Shuffles;
 
 /// The words that a kernel takes at once. Fewer take as long.
 pub(super) const BLOCK: usize = planes::GROUP * VECTOR_BYTES;

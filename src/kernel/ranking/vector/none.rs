@@ -1,5 +1,7 @@
 //! Takes the place of this folder on a target that has no vectors: nothing here can be made.
 
+use core::mem::MaybeUninit;
+
 use super::codebook::Codebook;
 use super::contract::{Batch, Kernel};
 use super::shape::Shape;
@@ -22,6 +24,41 @@ unsafe impl Kernel for VectorEncoder {
     }
 
     unsafe fn run(&self, _: Backend, _: &[u64], _: Batch) -> usize {
+        match *self {}
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Shuffles {}
+
+impl Shuffles {
+    pub fn for_encoder(_: &[u16], _: &mut RowWriter) -> Option<Self> {
+        None
+    }
+
+    pub fn for_decoder(_: &[u16], _: &mut RowWriter) -> Option<Self> {
+        None
+    }
+
+    pub fn encode(
+        &self,
+        _: Backend,
+        _: &[u64],
+        _: &[u8],
+        _: &mut [MaybeUninit<u8>],
+        _: u8,
+    ) -> usize {
+        match *self {}
+    }
+
+    pub fn decode(
+        &self,
+        _: Backend,
+        _: &[u64],
+        _: &[u8],
+        _: &mut [MaybeUninit<u8>],
+        _: u8,
+    ) -> usize {
         match *self {}
     }
 }

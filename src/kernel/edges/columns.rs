@@ -1,43 +1,26 @@
-//! Counting edges, a block of beats at a time.
+//! The edges of beats of any size, a column at a time.
 //!
-//! Beats whose size suits a vector go to its kernel. Any other beat is cut into columns of 8 bytes, for
-//! plain loops that are compiled for each back end.
+//! A column of 16 bytes goes to the vector kernel. One of 8 goes to plain loops, which are compiled for
+//! each back end.
 
 use core::ops::{AddAssign, Range};
 
-use super::backend::{Backend, HOSTED};
-use super::bytes::{Int, Scratch};
-use super::simd;
+use super::narrow::{BitToggles, NARROW_SIZE, NarrowEdges, rises};
+use super::{Totals, read_u64};
 use crate::code::low_mask;
+use crate::kernel::backend::{Backend, HOSTED};
+use crate::kernel::bytes::{Int, Scratch};
+use crate::kernel::simd;
 
 /// The most beats of a block. A wire's count must fit a byte, and firmware has little stack.
 pub(crate) const BLOCK_BEATS: usize = if HOSTED { 224 } else { 8 };
 
-/// With up to this many bins, a vector pass for each is faster than an increment for each beat.
-const FEW_BINS: usize = 48;
-
-/// The vector kernel takes this many bytes of a beat at once, and beats in multiples of the second.
-const WIDE_COLUMN: usize = 16;
-const VECTOR_BEATS: usize = 32;
-type WideScratch = Scratch<u8, { (BLOCK_BEATS + 1) * WIDE_COLUMN }>;
-
 /// What happened in each beat of a block, summed over the columns counted so far.
-pub(crate) struct Edges {
-    pub toggles: [u16; BLOCK_BEATS],
-    pub rises: [u16; BLOCK_BEATS],
-    pub high: [u16; BLOCK_BEATS],
-    pub backend: Backend,
-}
-
-/// What happened in several beats of a block together.
-#[derive(Default)]
-pub(crate) struct Totals {
-    pub beats: u32,
-    pub toggles: u32,
-    pub rises: u32,
-    pub high: u32,
-    pub peak_toggles: u16,
-    pub peak_one_way: u16,
+pub(crate) struct ColumnEdges {
+    toggles: [u16; BLOCK_BEATS],
+    rises: [u16; BLOCK_BEATS],
+    high: [u16; BLOCK_BEATS],
+    backend: Backend,
 }
 
 /// The 8 bytes at `offset` of each of `beats` beats, or as many of them as a beat has.
@@ -49,7 +32,7 @@ pub(crate) struct Column<'a> {
     pub offset: usize,
 }
 
-impl Edges {
+impl ColumnEdges {
     pub(crate) fn new(backend: Backend) -> Self {
         let zeros = [0; BLOCK_BEATS];
         Self {
@@ -74,77 +57,55 @@ impl Edges {
     }
 
     /// Adds a whole `block` with vectors, if that can be done and pays, and updates the beat before it.
-    /// `credit` takes the offset of each 8 bytes of a beat, and their toggles as [`Edges::add`] gives them.
+    /// `credit` takes the place of each column in a beat, and its toggles.
     #[inline(never)]
     pub(crate) fn add_block(
         &mut self,
         block: &[u8],
         previous: &mut [u8],
-        mut credit: impl FnMut(usize, &[u64; 8]),
+        mut credit: impl FnMut(Range<usize>, &BitToggles),
     ) -> Option<()> {
         let (beat_size, beats) = (previous.len(), block.len() / previous.len());
-        let size = beat_size.min(WIDE_COLUMN);
-        let suits = size.is_power_of_two() && beat_size.is_multiple_of(size);
-        (suits && beats >= VECTOR_BEATS / 2 && self.backend.has_vectors()).then_some(())?;
-        for (offset, previous) in (0..).step_by(size).zip(previous.chunks_exact_mut(size)) {
-            let mut levels = WideScratch::new();
-            let mut levels = levels.buffer();
-            levels.append(previous);
-            if size == beat_size {
-                levels.append(block);
-            } else {
-                let beats = block.chunks_exact(beat_size);
-                beats.for_each(|beat| levels.append(&beat[offset..][..WIDE_COLUMN]));
+        let suits = NarrowEdges::suit(self.backend, NARROW_SIZE, beats);
+        (suits && beat_size.is_multiple_of(NARROW_SIZE)).then_some(())?;
+        let mut narrow = NarrowEdges::new(self.backend);
+        for (index, previous) in previous.chunks_exact_mut(NARROW_SIZE).enumerate() {
+            let offset = index * NARROW_SIZE;
+            let mut column = Scratch::<u8, { BLOCK_BEATS * NARROW_SIZE }>::new();
+            let mut column = column.buffer();
+            for beat in block.chunks_exact(beat_size) {
+                column.append(&beat[offset..][..NARROW_SIZE]);
             }
-            previous.copy_from_slice(&levels.filled()[beats * size..]);
-            (beats..beats.next_multiple_of(VECTOR_BEATS)).for_each(|_| levels.append(previous));
-            let sums = self.add_wide_column(levels.filled(), size)?;
-            for half in 0..size.div_ceil(8) {
-                credit(
-                    offset + 8 * half,
-                    &sums.map(|sum| (sum >> (64 * half)) as u64),
-                );
-            }
+            credit(
+                offset..offset + NARROW_SIZE,
+                &narrow.count(column.filled(), previous)?,
+            );
+            self.backend.run(
+                #[inline(always)]
+                || self.add_counts(narrow.counts()),
+            );
         }
         Some(())
     }
 
     #[inline(always)]
-    fn add_wide_column(&mut self, levels: &[u8], size: usize) -> Option<[u128; 8]> {
-        let [mut toggles, mut high] = [const { WideScratch::new() }; 2];
-        let length = levels.len() - size;
-        let (toggles, high) = (toggles.filled(length, 0), high.filled(1 + length, 0));
-        let sums = simd::count_ones(self.backend, size, levels, [toggles, &mut high[1..]])?;
-        self.backend.run(
-            #[inline(always)]
-            || {
-                high[0] = levels[..size].iter().map(|&byte| byte.ones()).sum();
-                let beats = (length / size).min(BLOCK_BEATS);
-                let (toggles, before, after) =
-                    (&toggles[..beats], &high[..beats], &high[1..=beats]);
-                add_counts(
-                    [&mut self.toggles, &mut self.rises, &mut self.high]
-                        .map(|all| &mut all[..beats]),
-                    toggles,
-                    before,
-                    after,
-                );
-            },
-        );
-        Some(sums)
+    fn add_counts(&mut self, [toggles, before, after]: [&[u8]; 3]) {
+        for beat in 0..toggles.len().min(BLOCK_BEATS) {
+            let [toggles, before, after] =
+                [toggles[beat], before[beat], after[beat]].map(u16::from);
+            self.toggles[beat] += toggles;
+            self.rises[beat] += rises(toggles, before, after);
+            self.high[beat] += after;
+        }
     }
 
     /// Counts each of the first `beats` beats in the bin for its number of toggles.
     pub(crate) fn add_to_histogram(&self, beats: usize, bins: &mut [u64]) {
         let toggles = &self.toggles[..beats.min(BLOCK_BEATS)];
-        if HOSTED
-            && self.backend.run(
-                #[inline(always)]
-                || add_by_comparing(toggles, bins).is_some(),
-            )
-        {
-            return;
-        }
+        let toggles = match HOSTED {
+            true => &toggles[self.add_as_bytes(toggles, bins).unwrap_or(0)..],
+            false => toggles,
+        };
         for &toggles in toggles {
             if let Some(bin) = bins.get_mut(usize::from(toggles)) {
                 *bin += 1;
@@ -152,7 +113,25 @@ impl Edges {
         }
     }
 
-    pub(crate) fn totals(&self, beats: Range<usize>) -> Totals {
+    /// Starts the histogram with vectors, if the toggles lie close together. Returns the beats done.
+    fn add_as_bytes(&self, toggles: &[u16], bins: &mut [u64]) -> Option<usize> {
+        let mut bytes = [0; BLOCK_BEATS];
+        let least = self.backend.run(
+            #[inline(always)]
+            || {
+                let least = toggles.iter().fold(u16::MAX, |least, &it| least.min(it));
+                let mut all = 0;
+                for (byte, &toggles) in bytes.iter_mut().zip(toggles) {
+                    (*byte, all) = ((toggles - least) as u8, all | (toggles - least));
+                }
+                (all < 0x80).then_some(least)
+            },
+        )?;
+        let bins = bins.get_mut(least.into()..)?;
+        Some(simd::histogram(self.backend, &bytes[..toggles.len()], bins))
+    }
+
+    pub(super) fn totals(&self, beats: Range<usize>) -> Totals {
         self.backend.run(
             #[inline(always)]
             || self.masked_totals(beats, core::iter::repeat(u16::MAX)),
@@ -161,7 +140,7 @@ impl Edges {
 
     /// The totals of those of `beats` whose flag is `wanted`.
     #[cfg(feature = "std")]
-    pub(crate) fn totals_where(&self, beats: Range<usize>, flags: &[bool], wanted: bool) -> Totals {
+    pub(super) fn totals_where(&self, beats: Range<usize>, flags: &[u8], wanted: u8) -> Totals {
         let masks = flags.iter().map(|&flag| Int::spread(flag == wanted));
         self.backend.run(
             #[inline(always)]
@@ -221,41 +200,6 @@ impl Edges {
     }
 }
 
-/// The rises are what the toggles and the change in the high wires leave.
-#[inline(always)]
-fn add_counts(
-    [toggles, rises, high]: [&mut [u16]; 3],
-    changed: &[u8],
-    before: &[u8],
-    after: &[u8],
-) {
-    for beat in 0..changed.len() {
-        let [changed, before, after] = [changed[beat], before[beat], after[beat]].map(u16::from);
-        toggles[beat] += changed;
-        rises[beat] += (changed + after - before) / 2;
-        high[beat] += after;
-    }
-}
-
-/// Does nothing unless there are many beats in few bins.
-#[inline(always)]
-fn add_by_comparing(toggles: &[u16], bins: &mut [u64]) -> Option<()> {
-    let range = |(least, most): (u16, u16), &toggles: &u16| (least.min(toggles), most.max(toggles));
-    let (least, most) = toggles.iter().fold((u16::MAX, 0), range);
-    let bins = bins.get_mut(usize::from(least)..=usize::from(most))?;
-    (bins.len() <= FEW_BINS.min(toggles.len() / 4)).then_some(())?;
-    // As whole bytes, and padded with a number that has no bin, the block fills its vectors.
-    let mut block = [u8::MAX; BLOCK_BEATS];
-    for (byte, &toggles) in block.iter_mut().zip(toggles) {
-        *byte = (toggles - least) as u8;
-    }
-    for (number, bin) in (0..).zip(bins) {
-        let matches = block.iter().map(|&toggles| u8::from(toggles == number));
-        *bin += u64::from(matches.sum::<u8>());
-    }
-    Some(())
-}
-
 impl Column<'_> {
     #[inline(always)]
     fn gather<L: Int>(&self, levels: &mut [L]) {
@@ -287,24 +231,4 @@ impl Column<'_> {
             at += self.beat_size;
         }
     }
-}
-
-/// The first 8 bytes as a little-endian number, with zeros for any that are missing.
-#[inline(always)]
-fn read_u64(bytes: &[u8]) -> u64 {
-    match bytes.first_chunk() {
-        Some(bytes) => u64::from_le_bytes(*bytes),
-        None => bytes
-            .iter()
-            .rfold(0, |number, &byte| number << 8 | u64::from(byte)),
-    }
-}
-
-/// Whether `bytes` has a one where `pattern`, repeated, has a zero.
-pub(crate) fn any_outside(bytes: &[u8], pattern: [u8; 8]) -> bool {
-    let (whole, rest) = bytes.as_chunks();
-    let ones = whole.iter().fold(read_u64(rest), |ones, bytes| {
-        ones | u64::from_le_bytes(*bytes)
-    });
-    ones & !u64::from_le_bytes(pattern) != 0
 }

@@ -1,0 +1,126 @@
+//! All the schemes of a comparison, and the threads that run them.
+
+use std::ops::{Deref, DerefMut};
+
+use super::trial::Trial;
+use crate::compare::intake::{Beats, PARCEL_SIZE, Parcel};
+use crate::crew::{Crew, Job};
+use crate::error::Result;
+use crate::heap;
+
+/// It reads as the list of trials only after [`Trials::gather`]. Until then, threads may have them.
+#[derive(Default)]
+pub(crate) struct Trials {
+    here: Vec<Trial>,
+    /// The most threads, the caller's among them.
+    threads: usize,
+    bytes_seen: usize,
+    helpers: Option<Helpers>,
+}
+
+struct Helpers {
+    crew: Crew<Trial>,
+    filling: Parcel,
+}
+
+impl Job for Trial {
+    type Parcel = Parcel;
+
+    fn run(&mut self, parcel: &Parcel) -> Result<()> {
+        parcel.each().try_for_each(|beats| self.process(&beats))
+    }
+}
+
+impl Trials {
+    pub(crate) fn add(&mut self, trial: Trial) -> Result<()> {
+        heap::push(&mut self.here, trial)
+    }
+
+    /// Their number, wherever they are.
+    pub(crate) fn count(&self) -> usize {
+        self.here.len() + self.helpers.as_ref().map_or(0, |it| it.crew.jobs())
+    }
+
+    pub(crate) fn set_threads(&mut self, threads: usize) -> Result<()> {
+        let result = self.gather();
+        (self.threads, self.helpers) = (threads, None);
+        result
+    }
+
+    /// Runs `beats` before it returns.
+    pub(crate) fn run_now(&mut self, beats: &Beats) -> Result<()> {
+        self.gather()?;
+        (self.here.iter_mut()).try_for_each(|trial| trial.process(beats))
+    }
+
+    /// Runs beats that fit a [`Parcel`], now or later. So an error may be that of earlier beats.
+    pub(crate) fn run(&mut self, beats: &Beats) -> Result<()> {
+        if self.helpers.as_ref().is_some_and(|it| it.crew.is_alone()) {
+            self.set_threads(self.threads)?;
+        }
+        self.bytes_seen = self.bytes_seen.saturating_add(beats.data.len());
+        if self.helpers.is_none() && self.threads > 1 && self.bytes_seen >= PARCEL_SIZE {
+            // Threads buy only speed, so having no memory for them is no error.
+            self.helpers = self.hire().ok().flatten();
+            self.threads = self.helpers.as_ref().map_or(1, |_| self.threads);
+        }
+        let Some(helpers) = &mut self.helpers else {
+            return self.run_now(beats);
+        };
+        if !self.here.is_empty() {
+            helpers.crew.lend(&mut self.here);
+        }
+        let result = match helpers.filling.has_room_for(beats) {
+            true => Ok(()),
+            false => helpers.send(),
+        };
+        helpers.filling.add(beats);
+        result
+    }
+
+    /// Finishes all the beats that were given.
+    pub(crate) fn gather(&mut self) -> Result<()> {
+        match &mut self.helpers {
+            Some(helpers) => helpers.send().and(helpers.crew.gather(&mut self.here)),
+            None => Ok(()),
+        }
+    }
+
+    fn hire(&self) -> Result<Option<Helpers>> {
+        let (Some(trial), jobs) = (self.here.first(), self.here.len()) else {
+            return Ok(None);
+        };
+        let parcel = || Parcel::new(trial.scheme().values().packed_size());
+        Ok(Some(Helpers {
+            filling: parcel()?,
+            crew: Crew::new(jobs.min(self.threads - 1), jobs, parcel)?,
+        }))
+    }
+}
+
+impl Helpers {
+    fn send(&mut self) -> Result<()> {
+        if self.filling.is_empty() {
+            return Ok(());
+        }
+        let result = self.crew.send(&mut self.filling);
+        self.filling.clear();
+        result
+    }
+}
+
+impl Deref for Trials {
+    type Target = [Trial];
+
+    fn deref(&self) -> &[Trial] {
+        debug_assert_eq!(self.here.len(), self.count());
+        &self.here
+    }
+}
+
+impl DerefMut for Trials {
+    fn deref_mut(&mut self) -> &mut [Trial] {
+        debug_assert_eq!(self.here.len(), self.count());
+        &mut self.here
+    }
+}

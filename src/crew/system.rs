@@ -1,0 +1,25 @@
+//! Threads where there is no `fork`. `posix.rs` takes this file's place elsewhere.
+
+use std::thread::{Builder, JoinHandle};
+
+use super::team::Work;
+
+pub(super) struct Thread(JoinHandle<()>);
+
+impl Thread {
+    pub(super) fn start(work: &'static impl Work) -> Option<Self> {
+        Builder::new().spawn(|| work.work()).ok().map(Self)
+    }
+
+    pub(super) fn join(self) {
+        let _ = self.0.join();
+    }
+}
+
+pub(super) fn forks() -> usize {
+    0
+}
+
+pub(super) fn without_a_fork<T>(work: impl FnOnce() -> T) -> T {
+    work()
+}
