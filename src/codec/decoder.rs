@@ -56,4 +56,11 @@ impl Decoder<'_> {
     pub(crate) fn decode_into(&mut self, words: &[u8], values: OutputBuffer) -> Result<usize> {
         self.handle.run_all(&self.kernels, words, values)
     }
+
+    /// Does a call of one usual word, if nothing at all is wrong with it.
+    #[cfg(feature = "ffi")]
+    #[inline(always)]
+    pub(crate) fn decode_one(&mut self, words: &[u8], mut values: OutputBuffer) -> Option<()> {
+        super::way::Way::one_byte(&self.kernels, &mut self.handle, words, &mut values)
+    }
 }

@@ -51,4 +51,11 @@ impl Encoder<'_> {
     pub(crate) fn encode_into(&mut self, values: &[u8], words: OutputBuffer) -> Result<usize> {
         self.handle.run_all(&self.kernels, values, words)
     }
+
+    /// Does a call of one usual word, if nothing at all is wrong with it.
+    #[cfg(feature = "ffi")]
+    #[inline(always)]
+    pub(crate) fn encode_one(&mut self, values: &[u8], mut words: OutputBuffer) -> Option<()> {
+        super::way::Way::one_byte(&self.kernels, &mut self.handle, values, &mut words)
+    }
 }

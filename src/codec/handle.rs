@@ -3,6 +3,7 @@
 use super::few_bytes;
 use super::one_lane::OneLane;
 use super::state::{AllLanes, Enables, LANE_WORDS, State, StateSizes};
+use super::usual::Usual;
 use crate::code::Word;
 use crate::error::{ErrorKind, Result};
 use crate::kernel::{HOSTED, as_bytes_mut};
@@ -31,8 +32,7 @@ impl<'a> From<Profile<'a>> for Options<'a> {
 /// The short ways that suit a plan on a host.
 #[derive(Clone, Copy, Default)]
 pub(super) struct ShortWays {
-    /// A bare code on one lane, whose value is one byte and whose word is two.
-    pub bare_byte: bool,
+    pub usual: Option<Usual>,
     pub one_lane: bool,
     /// The most words that `few_bytes` takes.
     pub few_words: u8,
@@ -80,8 +80,12 @@ impl<'a> Handle<'a> {
         } else {
             0
         };
+        let usual = (few_words > 0)
+            .then(|| Usual::of(plan, self.profile.is_some()))
+            .flatten();
         self.short_ways = [ShortWays {
-            bare_byte: self.is_bare_code && one_lane,
+            usual,
+
             one_lane,
             few_words,
         }; _];
@@ -127,14 +131,43 @@ impl<'a> Handle<'a> {
     }
 
     #[inline(always)]
-    pub fn few_bytes(&mut self) -> Option<(LaneCoder<'_, u32>, State<'_>)> {
+    pub fn few_bytes(&mut self) -> Option<(LaneCoder<'_, u32>, Option<Usual>, State<'_>)> {
+        let usual = self.short_ways().usual;
         let coder = LaneCoder {
             masks: self.masks.as_ref()?,
             plan: &self.scheme.plan,
             profile: self.profile.as_ref(),
         };
         let memory = as_bytes_mut(&mut self.memory);
-        Some((coder, self.sizes.split(memory, &mut self.beats_left)))
+        Some((coder, usual, self.sizes.split(memory, &mut self.beats_left)))
+    }
+
+    /// The output for one value, or if `DECODES` for one word, if the plan is usual and has one lane
+    /// whose word is two bytes.
+    #[inline(always)]
+    pub fn usual_word<const DECODES: bool>(
+        &mut self,
+        input: u32,
+        listed: impl Fn(u32, bool) -> Option<u32>,
+    ) -> Option<u32> {
+        (self.scheme.plan.lanes == 1 && self.sizes.word == 2 && self.sizes.value == 1)
+            .then_some(())?;
+        if self.is_bare_code {
+            return listed(input, false);
+        }
+        let usual = self.short_ways().usual?;
+        let coder = LaneCoder {
+            masks: self.masks.as_ref()?,
+            plan: &self.scheme.plan,
+            profile: None,
+        };
+        let state = as_bytes_mut(&mut self.memory).first_chunk_mut()?;
+        usual.run(
+            &coder,
+            || Some(listed),
+            #[inline(always)]
+            |coder| coder.one_word::<DECODES>(state, input),
+        )
     }
 
     pub fn reset(&mut self) {

@@ -14,6 +14,7 @@ mod handle;
 mod one_lane;
 mod port;
 mod state;
+mod usual;
 mod way;
 mod words;
 

@@ -23,9 +23,10 @@ pub(super) trait Way {
 
     fn one_lane(&self, lane: OneLane, input: &[u8], output: &mut OutputBuffer) -> Option<usize>;
     fn few_bytes(&self, handle: &mut Handle, input: &[u8], output: OutputBuffer) -> Option<usize>;
+    /// For a call of one byte, whose word is two, and whose plan is usual.
+    fn one_byte(&self, handle: &mut Handle, input: &[u8], output: &mut OutputBuffer) -> Option<()>;
 
-    /// The code alone: for one byte whose word is listed, for one word of up to 64 wires, and for a buffer.
-    fn bare_byte(&self, input: &[u8], output: &mut OutputBuffer) -> Option<()>;
+    /// The code alone: for one word of up to 64 wires, and for a buffer.
     fn bare_one(&self, input: u64) -> Option<u64>;
     fn bare(&self, input: &[u8], output: &mut OutputBuffer);
 }
@@ -84,11 +85,15 @@ impl Way for Unranker<'_> {
         )
     }
     #[inline(always)]
-    fn bare_byte(&self, values: &[u8], words: &mut OutputBuffer) -> Option<()> {
-        let &[value] = values else { return None };
-        let word = self
-            .listed_one(value.into())
-            .filter(|_| words.room() >= 2)?;
+    fn one_byte(&self, handle: &mut Handle, values: &[u8], words: &mut OutputBuffer) -> Option<()> {
+        let (&[value], 2..) = (values, words.room()) else {
+            return None;
+        };
+        let word = handle.usual_word::<false>(
+            value.into(),
+            #[inline(always)]
+            |value, odd| self.listed_one(value, odd),
+        )?;
         words.push(word as u16);
         Some(())
     }
@@ -149,11 +154,16 @@ impl Way for Ranker<'_> {
         )
     }
     #[inline(always)]
-    fn bare_byte(&self, words: &[u8], values: &mut OutputBuffer) -> Option<()> {
-        let word = u16::from_ne_bytes(words.try_into().ok()?);
-        let value = self
-            .listed_one(word.into())
-            .filter(|_| values.room() >= 1)?;
+    fn one_byte(&self, handle: &mut Handle, words: &[u8], values: &mut OutputBuffer) -> Option<()> {
+        let (&[a, b], 1..) = (words, values.room()) else {
+            return None;
+        };
+        let word = u16::from_ne_bytes([a, b]).into();
+        let value = handle.usual_word::<true>(
+            word,
+            #[inline(always)]
+            |word, odd| self.listed_one(word, odd),
+        )?;
         values.push(value as u8);
         Some(())
     }

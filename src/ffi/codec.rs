@@ -4,12 +4,13 @@ use core::ffi::{c_char, c_void};
 
 use super::handle::{Block, Resident};
 use super::pointer::{
-    Output, buffers, bytes, check_apart, construct, count_beats, extent, extent_of,
+    Output, buffers, bytes, check_apart, construct, count_beats, extent, extent_of, plain_buffers,
 };
 use super::scheme::solution_at;
 use super::sized::sized_input;
 use super::status::*;
 use crate::codec::{Decoder, Encoder, Options};
+use crate::kernel::{HOSTED, OutputBuffer};
 use crate::scheme::Profile;
 
 /// A flag of lpbus_options: leave the vector registers alone. The words are the same.
@@ -129,6 +130,29 @@ pub unsafe extern "C" fn lpbus_encode(
     beats: *mut usize,
 ) -> lpbus_status {
     // SAFETY: the header's conventions.
+    unsafe {
+        let (input, output) = ((values, values_size), (words, words_size));
+        if HOSTED
+            && values_size == 1
+            && one_word(encoder, input, output, beats, Encoder::encode_one)
+        {
+            return LPBUS_OK;
+        }
+        encode_any(encoder, values, values_size, words, words_size, beats)
+    }
+}
+
+#[cfg_attr(not(target_os = "none"), inline(never))]
+#[cfg_attr(target_os = "none", inline(always))]
+unsafe extern "C" fn encode_any(
+    encoder: *mut lpbus_encoder,
+    values: *const c_void,
+    values_size: usize,
+    words: *mut c_void,
+    words_size: usize,
+    beats: *mut usize,
+) -> lpbus_status {
+    // SAFETY: promised by the caller.
     export(|| unsafe {
         count_beats(beats, || {
             let (encoder, addresses) = EncoderBlock::open(encoder)?;
@@ -236,6 +260,27 @@ pub unsafe extern "C" fn lpbus_decode(
     beats: *mut usize,
 ) -> lpbus_status {
     // SAFETY: the header's conventions.
+    unsafe {
+        let (input, output) = ((words, words_size), (values, values_size));
+        if HOSTED && words_size == 2 && one_word(decoder, input, output, beats, Decoder::decode_one)
+        {
+            return LPBUS_OK;
+        }
+        decode_any(decoder, words, words_size, values, values_size, beats)
+    }
+}
+
+#[cfg_attr(not(target_os = "none"), inline(never))]
+#[cfg_attr(target_os = "none", inline(always))]
+unsafe extern "C" fn decode_any(
+    decoder: *mut lpbus_decoder,
+    words: *const c_void,
+    words_size: usize,
+    values: *mut c_void,
+    values_size: usize,
+    beats: *mut usize,
+) -> lpbus_status {
+    // SAFETY: promised by the caller.
     export(|| unsafe {
         count_beats(beats, || {
             let (decoder, addresses) = DecoderBlock::open(decoder)?;
@@ -320,4 +365,26 @@ pub unsafe extern "C" fn lpbus_decoder_size(
 ) -> lpbus_status {
     // SAFETY: the header's conventions.
     unsafe { full_size::<Decoder>(scheme, size) }
+}
+
+/// Whether `work` did a call of one word. Apart from the general way, it needs no stack frame.
+#[inline(always)]
+unsafe fn one_word<T: Resident, H>(
+    handle: *mut H,
+    input: (*const c_void, usize),
+    output: (*mut c_void, usize),
+    beats: *mut usize,
+    work: impl FnOnce(&mut T, &[u8], OutputBuffer) -> Option<()>,
+) -> bool {
+    // SAFETY: promised by the caller.
+    let attempt = || unsafe {
+        let (beats, (resident, addresses)) = (
+            Output::optional(beats).ok()?,
+            Block::<T>::open(handle).ok()?,
+        );
+        let (input, output) = plain_buffers(&addresses, input, output)?;
+        work(resident, input, output)?;
+        beats.put(1).ok()
+    };
+    attempt().is_some()
 }

@@ -116,21 +116,10 @@ pub(super) unsafe fn buffers<'a>(
     (input, input_size): (*const c_void, usize),
     (output, output_size): (*mut c_void, usize),
 ) -> Outcome<(&'a [u8], OutputBuffer<'a>)> {
-    if HOSTED
-        && are_plainly_right(
-            handle,
-            (input.addr(), input_size),
-            (output.addr(), output_size),
-        )
-    {
-        // SAFETY: neither is null, too long or near the other, and the caller promises the rest.
-        return Ok(unsafe {
-            let output = slice::from_raw_parts_mut(output.cast(), output_size);
-            (
-                slice::from_raw_parts(input.cast(), input_size),
-                OutputBuffer::uninit(output),
-            )
-        });
+    // SAFETY: the same contract.
+    let plain = || unsafe { plain_buffers(handle, (input, input_size), (output, output_size)) };
+    if HOSTED && let Some(buffers) = plain() {
+        return Ok(buffers);
     }
     let (read, written) = (extent(input, input_size)?, extent(output, output_size)?);
     check_apart(&read, &written)?;
@@ -140,22 +129,34 @@ pub(super) unsafe fn buffers<'a>(
     unsafe { Ok((bytes(input, input_size)?, output_at(output, output_size)?)) }
 }
 
-/// Makes all the checks of [`buffers`] in half the instructions, for the usual call. It is false for
-/// some calls that are right, such as those with an empty buffer.
+/// [`buffers`] in half the instructions, for the usual call. It is `None` for some calls that are
+/// right, such as those with an empty buffer.
 #[inline(always)]
-fn are_plainly_right(
+pub(super) unsafe fn plain_buffers<'a>(
     handle: &Range<usize>,
-    (input, input_size): (usize, usize),
-    (output, output_size): (usize, usize),
-) -> bool {
-    // If all four lie from 1 to `isize::MAX`, no pointer is null, and no end wraps.
-    let numbers = [input, input_size, output, output_size];
-    if numbers.iter().any(|number| number.cast_signed() <= 0) {
-        return false;
+    (from, input_size): (*const c_void, usize),
+    (to, output_size): (*mut c_void, usize),
+) -> Option<(&'a [u8], OutputBuffer<'a>)> {
+    let (input, output) = (from.addr(), to.addr());
+    // Each must lie between 1 and half of the addresses, so that no sum wraps.
+    let [a, b, c, d] =
+        [input, input_size, output, output_size].map(|number| number.wrapping_sub(1));
+    ((a | b | c | d | input_size | output_size).cast_signed() >= 0).then_some(())?;
+    let are_apart = |(first, size): (usize, usize), (other, other_size): (usize, usize)| {
+        (other + (other_size - 1)).wrapping_sub(first) >= size.wrapping_add(other_size - 1)
+    };
+    let (read, written, handle) = (
+        (input, input_size),
+        (output, output_size),
+        (handle.start, handle.end - handle.start),
+    );
+    (are_apart(written, read) && are_apart(handle, read) && are_apart(handle, written))
+        .then_some(())?;
+    // SAFETY: neither is null, too long or near the other, and the caller promises the rest.
+    unsafe {
+        let output = OutputBuffer::uninit(slice::from_raw_parts_mut(to.cast(), output_size));
+        Some((slice::from_raw_parts(from.cast(), input_size), output))
     }
-    let (read, written) = (input..input + input_size, output..output + output_size);
-    let are_apart = |a: &Range<usize>, b: &Range<usize>| a.end <= b.start || b.end <= a.start;
-    are_apart(&read, &written) && are_apart(&read, handle) && are_apart(&written, handle)
 }
 
 /// Runs `work`, which gives the number of beats done or an error, and reports that in `beats`.

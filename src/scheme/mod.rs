@@ -27,13 +27,13 @@ pub(crate) use layout::MAX_BUS_BITS;
 pub(crate) use layout::{fitting_beats, load, load_limb, push_limb, store, whole_beats};
 pub(crate) use map::Map;
 pub(crate) use plan::{Plan, Step, backward, forward};
+#[cfg(feature = "std")]
+pub(crate) use profile::MAX_PROFILE_BITS;
 pub use profile::Profile;
-pub(crate) use rule::{BLOCK_BYTES, BLOCK_VALUES, BlockScratch, BlockStart, Rule};
+pub(crate) use rule::{BLOCK_BYTES, BLOCK_VALUES, BlockScratch, BlockStart, Flag, Rule};
 pub(crate) use shape::{Levels, Masks, Past};
 #[cfg(feature = "ffi")]
 pub(crate) use solve::Solution;
 pub use solved::Scheme;
 #[cfg(feature = "tools")]
 pub(crate) use {layout::MAX_BUS_WIRES, names::Name, solve::history_beats};
-#[cfg(feature = "std")]
-pub(crate) use {profile::MAX_PROFILE_BITS, rule::Flag};

@@ -22,7 +22,8 @@ inline lpbus::link_config with_threads(unsigned threads) {
     return config;
 }
 
-/// Accesses number `first` to `end` of one stream: reads and writes of 1 to 4 bytes, and some bursts.
+/// Accesses number `first` to `end` of one stream: reads and writes of 1 to 4 bytes, and some
+/// bursts.
 inline void send_accesses(rig &soc, std::uint32_t first, std::uint32_t end) {
     payload payload;
     for (std::uint32_t number = first; number < end; ++number) {

@@ -1,14 +1,25 @@
 /* Makes each allocation of a scenario fail in turn. The linker sends the static library's calls of
  * the allocator here. Usage: allocation [N], for every Nth allocation of the longest scenario. The
  * default is quick enough for Valgrind. */
+#include <string.h>
+
 #include "check.h"
 #include "profile.h"
 
-static _Atomic long allocations, first_failure, last_failure, live_blocks;
+static long allocations, first_failure, last_failure, live_blocks;
+
+/* A second thread may allocate too. */
+#define ADD(counter, change) __atomic_add_fetch(&(counter), change, __ATOMIC_SEQ_CST)
 
 static int may_allocate(void) {
-    const long number = ++allocations;
+    const long number = ADD(allocations, 1);
     return number < first_failure || number > last_failure;
+}
+
+static int may_add_block(void) {
+    const int may = may_allocate();
+    ADD(live_blocks, may);
+    return may;
 }
 
 /* NOLINTBEGIN(bugprone-reserved-identifier): the names are the linker's */
@@ -19,19 +30,19 @@ int __real_posix_memalign(void **block, size_t alignment, size_t size);
 void __real_free(void *block);
 
 void *__wrap_malloc(size_t size) {
-    return may_allocate() ? live_blocks++, __real_malloc(size) : NULL;
+    return may_add_block() ? __real_malloc(size) : NULL;
 }
 void *__wrap_calloc(size_t count, size_t size) {
-    return may_allocate() ? live_blocks++, __real_calloc(count, size) : NULL;
+    return may_add_block() ? __real_calloc(count, size) : NULL;
 }
 void *__wrap_realloc(void *block, size_t size) {
     return may_allocate() ? __real_realloc(block, size) : NULL;
 }
 int __wrap_posix_memalign(void **block, size_t alignment, size_t size) {
-    return may_allocate() ? live_blocks++, __real_posix_memalign(block, alignment, size) : 1;
+    return may_add_block() ? __real_posix_memalign(block, alignment, size) : 1;
 }
 void __wrap_free(void *block) {
-    live_blocks -= block != NULL;
+    ADD(live_blocks, -(block != NULL));
     __real_free(block);
 }
 /* NOLINTEND(bugprone-reserved-identifier) */

@@ -92,6 +92,30 @@ impl<'a> OutputBuffer<'a> {
         Some(())
     }
 
+    /// [`Self::convert`] for whole beats of `lanes` inputs. `step` is told the lane. Returns their number.
+    #[inline(always)]
+    pub fn convert_beats<A: Int, B: Int>(
+        &mut self,
+        mut input: &[Cell<A>],
+        lanes: usize,
+        mut step: impl FnMut(usize, A) -> Option<B>,
+    ) -> Option<usize> {
+        let (count, mut beats) = (input.len(), 0);
+        let mut slots = slots(self.rest()).get_mut(..count)?;
+        while !input.is_empty() {
+            let (inputs, outputs) = (
+                input.split_off(..lanes.max(1))?,
+                slots.split_off_mut(..lanes.max(1))?,
+            );
+            for (lane, (input, slot)) in inputs.iter().zip(outputs).enumerate() {
+                slot.write(Cell(step(lane, input.0)?));
+            }
+            beats += 1;
+        }
+        self.filled += count * size_of::<B>();
+        Some(beats)
+    }
+
     #[inline]
     pub fn append(&mut self, bytes: &[u8]) {
         self.filled += copy(self.rest(), bytes);

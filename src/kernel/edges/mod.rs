@@ -4,13 +4,12 @@
 //! into `columns`.
 
 mod columns;
-mod narrow;
+pub(super) mod narrow;
 
 use core::ops::Range;
 
 pub(crate) use columns::{BLOCK_BEATS, Column, ColumnEdges};
 pub(crate) use narrow::{BitToggles, NARROW_BEATS, NarrowEdges};
-pub(super) use narrow::{NARROW_SIZE, VECTOR_BEATS};
 
 /// What happened in each beat of a block.
 #[derive(Clone, Copy)]

@@ -97,10 +97,10 @@ impl Unranker<'_> {
         self.listing()?.encoder(&self.rows)
     }
 
-    /// [`Self::word`] on an even beat, if the words are listed.
+    /// [`Self::word`], if the words are listed.
     #[inline(always)]
-    pub fn listed_one(&self, value: u64) -> Option<u64> {
-        self.listing()?.word(&self.rows, value, false)
+    pub fn listed_one(&self, value: u32, odd: bool) -> Option<u32> {
+        Some(self.listing()?.word(&self.rows, value.into(), odd)? as u32)
     }
 
     /// The word for one value. `None` if it has none, or there are no rows.
@@ -133,10 +133,10 @@ impl Ranker<'_> {
         self.listing()?.decoder(&self.rows)
     }
 
-    /// [`Self::value`] on an even beat, if the words are listed.
+    /// [`Self::value`], if the words are listed.
     #[inline(always)]
-    pub fn listed_one(&self, word: u64) -> Option<u64> {
-        self.listing()?.value(&self.rows, word, false)
+    pub fn listed_one(&self, word: u32, odd: bool) -> Option<u32> {
+        Some(self.listing()?.value(&self.rows, word.into(), odd)? as u32)
     }
 
     /// The value of one word. `None` if it has none, or there are no rows.

@@ -6,7 +6,7 @@
 use super::native::with_vectors;
 use super::vector::{Table, Vector, VectorWork};
 use crate::kernel::backend::Backend;
-use crate::kernel::edges::{BitToggles, NARROW_SIZE, VECTOR_BEATS};
+use crate::kernel::edges::narrow::{BitToggles, NARROW_SIZE, VECTOR_BEATS};
 
 const ONES: Table = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
 const PLACES: Table = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];

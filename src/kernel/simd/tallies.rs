@@ -3,7 +3,7 @@
 use super::native::with_vectors;
 use super::vector::{Vector, VectorWork};
 use crate::kernel::backend::Backend;
-use crate::kernel::edges::{Totals, VECTOR_BEATS};
+use crate::kernel::edges::{Totals, narrow::VECTOR_BEATS};
 
 /// With up to this many bins, a pass for each is faster than an increment for each beat.
 const FEW_BINS: usize = 48;

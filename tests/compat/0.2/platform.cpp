@@ -22,7 +22,6 @@ struct platform : sc_core::sc_module {
         config.recording_version = 0;
         config.codec = "logic";
         config.far_end = "memory";
-        config.threads = 1;
         return config;
     }
 

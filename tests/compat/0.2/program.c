@@ -97,7 +97,6 @@ static void interface(void) {
     OK(lpbus_comparison_set_bit_order(comparison, LPBUS_MSB_FIRST));
     OK(lpbus_comparison_set_address(comparison, 8, LPBUS_PER_TRANSFER, "gray", NULL, 0));
     OK(lpbus_comparison_set_codec(comparison, "logic:node=28nm,voltage=0.9V", "memory"));
-    OK(lpbus_comparison_set_threads(comparison, 2));
     OK(lpbus_comparison_add(comparison, "raw", NULL, 0));
     OK(lpbus_comparison_transfer(comparison, &transfer, &beats));
     OK(lpbus_comparison_report(comparison, LPBUS_JSON, text, sizeof text, NULL));
