@@ -17,6 +17,7 @@ import zlib
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parent.parent
 ACCESSES = 400_000
@@ -41,8 +42,14 @@ FAMILIES = {
     "`bus-invert`": "bus-invert:bits={bits}",
 }
 
-# A run's time, and the toggles that it counted.
-Result = tuple[float, list[int]]
+
+class Result(NamedTuple):
+    time: float
+    toggles: list[int]
+    # The part of the time that is not lpbus's.
+    baseline: float = 0
+
+
 Run = Callable[[], Result]
 
 
@@ -51,9 +58,13 @@ def output(*command: str | Path) -> str:
     return subprocess.check_output(command, text=True, env=quiet)
 
 
-def best_of(runs: Sequence[Run], turns: int) -> list[Result]:
+def best_of(runs: Sequence[Run], turns: int) -> list[tuple[float, list[int]]]:
+    """For each run, its least time less its least baseline, and its toggles."""
     results = [[run() for run in runs] for _ in range(turns)]
-    return [min(column) for column in zip(*results, strict=True)]
+    return [
+        (min(column).time - min(it.baseline for it in column), column[0].toggles)
+        for column in zip(*results, strict=True)
+    ]
 
 
 def print_row(*cells: str) -> None:
@@ -126,19 +137,19 @@ def bench_link(release: Path, folder: Path, accesses: Path, turns: int) -> None:
 
     def run(program: Path, address_bits: int, threads: int, words: list[str]) -> Result:
         printed = output(program, accesses, str(address_bits), str(threads), *words)
-        nanoseconds, toggles = printed.split()
-        return float(nanoseconds), [int(toggles)]
+        linked, direct, *toggles = printed.split()
+        return Result(float(linked), [int(count) for count in toggles], float(direct))
 
     print_heading("Nanoseconds that the link adds to an access", "0.1", "now", "times as fast")
     for address_bits, threads, remark in [
-        (0, 2, ""),
-        (22, 2, ", and 22 address lines (0.1 has none)"),
-        (0, 1, ", with `threads = 1`"),
+        (0, 2, ", two threads"),
+        (22, 2, ", two threads, 22 address lines"),
+        (0, 1, ", one thread"),
     ]:
         for label, schemes in [("one scheme", ONE), ("six schemes", SIX)]:
             runs = [partial(run, it, address_bits, threads, schemes) for it in (old, new)]
             print_ratio(label + remark, runs[0], runs[1], turns)
-    print_lanes(folder, lambda scheme, profile: run(new, 0, 2, [scheme, *profile]), turns)
+    print_lanes(folder, lambda scheme, profile: run(new, 0, 1, [scheme, *profile]), turns)
 
 
 def processor_seconds() -> float:
@@ -158,7 +169,7 @@ def bench_compare(
         start = clock()
         report = output(checkout / "target/release/lpbus", "compare", "--json", trace, *flags)
         milliseconds = 1e3 * (clock() - start)
-        return milliseconds, [row["total_toggles"] for row in json.loads(report)["schemes"]]
+        return Result(milliseconds, [row["total_toggles"] for row in json.loads(report)["schemes"]])
 
     print_heading("Milliseconds of `compare`", "0.1", "now", "times as fast")
     one, wide = ["--scheme", *ONE], ["--width", "32"]

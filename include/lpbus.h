@@ -696,9 +696,9 @@ lpbus_status lpbus_comparison_set_codec(lpbus_comparison *comparison,
                                         const char *far_end);
 
 // Lets this many threads run the schemes, the caller's among them; at first there is only that. The
-// results are the same. The others start once there is enough traffic, work between the calls unless
-// a VCD is being written, and end when the comparison is freed. On POSIX they take no signal, and
-// both sides of a `fork` can go on with the comparison.
+// results are the same. The others start once there is enough traffic, and work between the calls
+// unless a VCD is being written. So a call may add its beats and give the error of earlier ones. They
+// end at lpbus_comparison_finish or _free, one of which must come before the library is unloaded.
 lpbus_status lpbus_comparison_set_threads(lpbus_comparison *comparison,
                                           uint32_t threads);
 
@@ -716,8 +716,8 @@ lpbus_status lpbus_comparison_write_transfer_recording(lpbus_comparison *compari
 // beat.
 lpbus_status lpbus_comparison_write_vcd(lpbus_comparison *comparison, const char *path);
 
-// Completes and closes those files, and gives the first failure to write one. Later beats are only
-// counted. lpbus_comparison_free does this too, but cannot report a failure.
+// Completes and closes those files, and gives the first failure to write one. It also ends any other
+// threads. Later beats are only counted. lpbus_comparison_free does this too, but cannot report a failure.
 lpbus_status lpbus_comparison_finish(lpbus_comparison *comparison);
 
 // Makes the report say that some traffic went round the comparison.

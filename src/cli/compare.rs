@@ -79,13 +79,11 @@ fn comparison(args: &Args, width: u32, bus: Bus, ends: Ends) -> Attempt<Comparis
     }
     let (named, address) = args
         .named
-        .load(width, args.source.interface.address_scheme()?)?;
+        .load(width, args.source.interface.address_scheme()?, ends)?;
     if let Some((scheme, profile)) = address {
         comparison.set_address(&scheme, profile.as_ref(), AddressPer::default())?;
     }
     for (scheme, profile) in named {
-        ends.check(&scheme)
-            .map_err(|error| Trouble::at(&scheme, error))?;
         comparison.add(&scheme, profile.as_ref())?;
     }
     if args.named.is_empty() {

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::files::read_profile;
 use super::{Attempt, Trouble};
+use crate::cost::Ends;
 use crate::scheme::{Profile, Scheme};
 
 /// A scheme, and the profile that it names.
@@ -29,11 +30,13 @@ impl NamedArgs {
         self.profile.iter().map(PathBuf::as_path)
     }
 
-    /// Each scheme on a bus of `width` bits, and that of any `address` lines. No profile may be left over.
+    /// Each scheme on a bus of `width` bits, and that of any `address` lines. No profile may be left over,
+    /// and the `ends` must be able to take each scheme.
     pub(super) fn load(
         &self,
         width: u32,
         address: Option<Scheme>,
+        ends: Ends,
     ) -> Attempt<(Vec<Loaded>, Option<Loaded>)> {
         let profiles: Vec<Profile> = self.files().map(read_profile).collect::<Attempt<_>>()?;
         let mut unused: Vec<_> = self.files().zip(&profiles).collect();
@@ -54,7 +57,13 @@ impl NamedArgs {
         }
         let address = address.map(with_profile).transpose();
         let mut address = address.map_err(|error| Trouble::at("--address-scheme", error))?;
-        Ok((give_out(named, &mut address, &unused)?, address))
+        let named = give_out(named, &mut address, &unused)?;
+        for (scheme, _) in &named {
+            // The error has room only for the start of the scheme's name.
+            ends.check(scheme)
+                .map_err(|error| Trouble::at(scheme, error))?;
+        }
+        Ok((named, address))
     }
 }
 

@@ -80,9 +80,11 @@ pub(super) fn run(args: &Args, out: &mut dyn Write) -> Attempt {
         restart: args.restart,
     };
     let source = args.source.open(&bus)?;
-    let (named, address) = args
-        .named
-        .load(source.width(), args.source.interface.address_scheme()?)?;
+    let (named, address) = args.named.load(
+        source.width(),
+        args.source.interface.address_scheme()?,
+        ends,
+    )?;
     let search = Contest::new(source.width(), bus, ends, &limits, named);
     let search = search.map_err(|error| Trouble::Input(error.to_string()))?;
     let (mut capture, sources) = capture(args, source, &bus)?;

@@ -153,7 +153,15 @@ impl Comparison {
     /// The results are the same. The others start once there is enough traffic, and work while the
     /// caller goes on, unless a VCD is being written.
     pub fn set_threads(&mut self, threads: usize) {
-        self.complete &= self.trials.set_threads(threads).is_ok();
+        // The report still says that it is incomplete.
+        let _ = self.try_set_threads(threads);
+    }
+
+    /// The same, with any error that the threads have met and not yet told.
+    pub(crate) fn try_set_threads(&mut self, threads: usize) -> Result<()> {
+        let result = self.trials.set_threads(threads);
+        self.complete &= result.is_ok();
+        result
     }
 
     /// Counts the beats from here on under `name` too. Wires and state carry on, and a name that
@@ -166,12 +174,13 @@ impl Comparison {
         if self.files.recording.is_some() {
             self.run_batch()?;
         }
+        // Nothing may fail once the address lines have changed their phase.
+        let new = known.is_none().then(|| heap::string(name)).transpose()?;
+        self.phases.try_reserve(1)?;
         if let Some(lines) = &mut self.address {
             lines.comparison.phase(name)?;
         }
-        if known.is_none() {
-            heap::push(&mut self.phases, heap::string(name)?)?;
-        }
+        self.phases.extend(new);
         self.pending.close();
         self.phase = known.map_or(self.phases.len(), |index| index + 1);
         if let Some(recording) = &mut self.files.recording {

@@ -26,6 +26,7 @@ pub(crate) trait Job: Send + 'static {
     type Parcel: Send + Sync;
 
     fn run(&mut self, parcel: &Self::Parcel) -> Result<()>;
+    fn empty(parcel: &mut Self::Parcel);
 }
 
 pub(crate) struct Crew<J: Job> {
@@ -80,33 +81,38 @@ impl<J: Job> Crew<J> {
             job: Some(job),
             behind: 0,
         });
-        self.team.work().board().posts.extend(posts);
+        undisturbed(|| self.team.work().board().posts.extend(posts));
     }
 
     /// The number of jobs that it has.
     pub(crate) fn jobs(&self) -> usize {
-        self.team.work().board().posts.len()
+        undisturbed(|| self.team.work().board().posts.len())
     }
 
-    /// Has every job run on `parcel`, and leaves a used parcel in its place. An error is that of a
-    /// job on an earlier parcel.
+    /// Has every job run on `parcel`, and leaves an empty one in its place. An error is that of a job
+    /// on an earlier parcel.
     pub(crate) fn send(&mut self, parcel: &mut J::Parcel) -> Result<()> {
-        let mut board = self.help_until_behind_by(WAITING - 1);
-        let place = self.team.work().parcels[board.sent % WAITING].write();
-        std::mem::swap(&mut *place.unwrap_or_else(PoisonError::into_inner), parcel);
-        board.sent = board.sent.wrapping_add(1);
-        board.posts.iter_mut().for_each(|post| post.behind += 1);
-        let failure = board.failure.take();
-        drop(board);
-        self.ring();
-        failure.map_or(Ok(()), Err)
+        undisturbed(|| {
+            let mut board = self.help_until_behind_by(WAITING - 1);
+            let place = self.team.work().parcels[board.sent % WAITING].write();
+            std::mem::swap(&mut *place.unwrap_or_else(PoisonError::into_inner), parcel);
+            J::empty(parcel);
+            board.sent = board.sent.wrapping_add(1);
+            board.posts.iter_mut().for_each(|post| post.behind += 1);
+            let failure = board.failure.take();
+            drop(board);
+            self.ring();
+            failure.map_or(Ok(()), Err)
+        })
     }
 
     /// Finishes every parcel, and puts the jobs back in the list that lent them.
     pub(crate) fn gather(&mut self, jobs: &mut Vec<J>) -> Result<()> {
-        let mut board = self.help_until_behind_by(0);
-        jobs.extend(board.posts.drain(..).filter_map(|post| post.job));
-        board.failure.take().map_or(Ok(()), Err)
+        undisturbed(|| {
+            let mut board = self.help_until_behind_by(0);
+            jobs.extend(board.posts.drain(..).filter_map(|post| post.job));
+            board.failure.take().map_or(Ok(()), Err)
+        })
     }
 
     /// Whether its threads were left behind by a `fork`. The caller then does all the work.
@@ -140,9 +146,17 @@ impl<J: Job> Crew<J> {
 
 impl<J: Job> Drop for Crew<J> {
     fn drop(&mut self) {
-        self.team.work().board().is_closed = true;
-        self.ring();
+        undisturbed(|| {
+            self.team.work().board().is_closed = true;
+            self.ring();
+        });
     }
+}
+
+/// For the caller's own work on the board. A signal's handler or a child process may call `exit`, and
+/// so ask for a report. That would wait for ever for a job or a lock that the caller had taken.
+fn undisturbed<T>(work: impl FnOnce() -> T) -> T {
+    system::without_signals(|| system::without_a_fork(work))
 }
 
 impl<J: Job> Shared<J> {
@@ -202,6 +216,10 @@ mod tests {
 
     impl Job for Diary {
         type Parcel = u32;
+
+        fn empty(parcel: &mut u32) {
+            *parcel = 0;
+        }
 
         fn run(&mut self, &parcel: &u32) -> Result<()> {
             self.seen.push(parcel);

@@ -30,17 +30,15 @@ impl Thread {
         watch_forks().then_some(())?;
         let work = ptr::from_ref(work).cast_mut().cast();
         let (mut thread, mut attributes) = (MaybeUninit::uninit(), MaybeUninit::uninit());
-        let [mut all, mut earlier] = [MaybeUninit::uninit(); 2];
         // SAFETY: each of these is initialised by the first call that is given it.
         unsafe {
             let attributes = attributes.as_mut_ptr();
             (libc::pthread_attr_init(attributes) == 0).then_some(())?;
             libc::pthread_attr_setstacksize(attributes, STACK_SIZE);
             // A thread starts with the signals blocked that are blocked in its parent.
-            libc::sigfillset(all.as_mut_ptr());
-            libc::pthread_sigmask(libc::SIG_SETMASK, all.as_ptr(), earlier.as_mut_ptr());
-            let status = libc::pthread_create(thread.as_mut_ptr(), attributes, entry::<W>, work);
-            libc::pthread_sigmask(libc::SIG_SETMASK, earlier.as_ptr(), ptr::null_mut());
+            let status = without_signals(|| {
+                libc::pthread_create(thread.as_mut_ptr(), attributes, entry::<W>, work)
+            });
             libc::pthread_attr_destroy(attributes);
             (status == 0).then(|| Self(thread.assume_init()))
         }
@@ -52,13 +50,30 @@ impl Thread {
     }
 }
 
+/// Makes this thread's signals wait for `work`, except those of its own faults.
+pub(super) fn without_signals<T>(work: impl FnOnce() -> T) -> T {
+    let [mut blocked, mut earlier] = [MaybeUninit::uninit(); 2];
+    // SAFETY: each set is initialised by the first call that is given it.
+    unsafe {
+        libc::sigfillset(blocked.as_mut_ptr());
+        for fault in [libc::SIGSEGV, libc::SIGBUS, libc::SIGILL, libc::SIGFPE] {
+            libc::sigdelset(blocked.as_mut_ptr(), fault);
+        }
+        libc::pthread_sigmask(libc::SIG_BLOCK, blocked.as_ptr(), earlier.as_mut_ptr());
+    }
+    let result = work();
+    // SAFETY: the set is the one that was saved.
+    unsafe { libc::pthread_sigmask(libc::SIG_SETMASK, earlier.as_ptr(), ptr::null_mut()) };
+    result
+}
+
 /// A number that is different in a child process.
 pub(super) fn forks() -> usize {
     FORKS.load(SeqCst)
 }
 
 /// Makes `fork` wait for `work`, so that the child finds nothing half done. A lock would not do
-/// here, as the child could not be sure to open it.
+/// here, as the child could not be sure to open it. `work` must not panic, or call this again.
 pub(super) fn without_a_fork<T>(work: impl FnOnce() -> T) -> T {
     WORKING.fetch_add(1, SeqCst);
     while FORKING.load(SeqCst) > 0 {

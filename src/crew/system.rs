@@ -23,3 +23,7 @@ pub(super) fn forks() -> usize {
 pub(super) fn without_a_fork<T>(work: impl FnOnce() -> T) -> T {
     work()
 }
+
+pub(super) fn without_signals<T>(work: impl FnOnce() -> T) -> T {
+    work()
+}

@@ -299,9 +299,9 @@ pub unsafe extern "C" fn lpbus_comparison_set_codec(
 }
 
 /// Lets this many threads run the schemes, the caller's among them; at first there is only that. The
-/// results are the same. The others start once there is enough traffic, work between the calls unless
-/// a VCD is being written, and end when the comparison is freed. On POSIX they take no signal, and
-/// both sides of a `fork` can go on with the comparison.
+/// results are the same. The others start once there is enough traffic, and work between the calls
+/// unless a VCD is being written. So a call may add its beats and give the error of earlier ones. They
+/// end at lpbus_comparison_finish or _free, one of which must come before the library is unloaded.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn lpbus_comparison_set_threads(
     comparison: *mut lpbus_comparison,
@@ -310,8 +310,7 @@ pub unsafe extern "C" fn lpbus_comparison_set_threads(
     export(|| {
         // SAFETY: the header's conventions.
         let handle = unsafe { Sealed::open(comparison) }?;
-        handle.comparison.set_threads(threads as usize);
-        Ok(())
+        Ok(handle.attempt(|comparison| comparison.try_set_threads(threads as usize))?)
     })
 }
 
@@ -357,8 +356,8 @@ pub unsafe extern "C" fn lpbus_comparison_write_vcd(
     })
 }
 
-/// Completes and closes those files, and gives the first failure to write one. Later beats are only
-/// counted. lpbus_comparison_free does this too, but cannot report a failure.
+/// Completes and closes those files, and gives the first failure to write one. It also ends any other
+/// threads. Later beats are only counted. lpbus_comparison_free does this too, but cannot report a failure.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn lpbus_comparison_finish(
     comparison: *mut lpbus_comparison,

@@ -24,7 +24,7 @@ pub(crate) struct Contest {
 }
 
 impl Contest {
-    /// Refuses limits that no scheme meets, and a named scheme that the far end cannot take.
+    /// Refuses limits that no scheme meets. The far end must be able to take each `named` scheme.
     pub(crate) fn new(
         width: u32,
         bus: Bus,
@@ -36,7 +36,6 @@ impl Contest {
         baselines.retain(|scheme| ends.allow(scheme));
         let mut shown: Vec<Candidate> = baselines.iter().cloned().map(Into::into).collect();
         for (scheme, profile) in named {
-            ends.check(&scheme)?;
             if shown.iter().all(|shown| shown.scheme != scheme) {
                 shown.push(Candidate { scheme, profile });
             }

@@ -135,7 +135,10 @@ int sc_main(int argc, char *argv[]) {
     std::deque<lpbus::tlm_link<32>> links;
     for (const std::string &scheme : schemes) {
         linked.emplace_back(sc_core::sc_gen_unique_name("ends"));
-        links.emplace_back(sc_core::sc_gen_unique_name("link"), std::vector<std::string>{scheme});
+        lpbus::link_config config;
+        config.schemes = {scheme};
+        config.threads = 1;
+        links.emplace_back(sc_core::sc_gen_unique_name("link"), config);
         bind_through(linked.back(), links.back());
     }
     sc_core::sc_start(sc_core::SC_ZERO_TIME);

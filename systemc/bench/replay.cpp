@@ -1,7 +1,7 @@
-// The nanoseconds that a link adds to each access of a processor. benches/against.py builds this
-// with today's link and, as RELEASE_0_1, with that release's. Usage: replay TRACE ADDRESS_BITS
-// THREADS [SCHEME | PROFILE.lpbp]... A row of TRACE is `kind,address,bytes,data`, as in
-// `write,0x3fff58,4,0x40c38800`, after a heading.
+// The nanoseconds of an access with a link, those without, and each scheme's toggles.
+// benches/against.py builds this with today's link and, as RELEASE_0_1, with that release's. Usage:
+// replay TRACE ADDRESS_BITS THREADS [SCHEME | PROFILE.lpbp]... A row of TRACE is
+// `kind,address,bytes,data`, as in `write,0x3fff58,4,0x40c38800`, after a heading.
 
 #include <algorithm>
 #include <chrono>
@@ -114,12 +114,18 @@ int sc_main(int argc, char *argv[]) {
     };
     const double without = rounds_of(direct);
     double with = rounds_of(linked);
-    // The first report waits for the beats that another thread still has, and the second does not.
-    with += time_of([&] { link.report_json(); });
-    with -= time_of([&] { link.report_json(); });
-    const test::json report(link.report_json());
+    // The first report waits for the beats that another thread still has, and the others do not.
+    const auto time_of_report = [&] { return time_of([&] { link.report_json(); }); };
+    with += time_of_report();
+    const double reporting = time_of_report();
+    test::json report(link.report_json());
     const auto accesses = double(rounds * rows.size());
     CHECK_EQUAL(report.number("beats"), accesses);
-    std::printf("%.2f %.0f\n", (with - without) / accesses, report.number("total_toggles"));
+    std::printf("%.3f %.3f", with / accesses, (without + reporting) / accesses);
+    for (std::size_t scheme = 0; scheme < config.schemes.size(); ++scheme) {
+        report = report.after("scheme");
+        std::printf(" %.0f", report.number("total_toggles"));
+    }
+    std::printf("\n");
     return 0;
 }

@@ -5,6 +5,8 @@
 
 #include <filesystem>
 
+#include <sys/time.h>
+
 #include "endings.h"
 
 namespace test {
@@ -43,7 +45,7 @@ inline void a_second_thread_changes_no_result_and_can_be_turned_off() {
     rig alone("alone", config);
     config.threads = lpbus::link_config().threads;
     config.recording_file = "helped.txt";
-    auto helped = std::make_unique<rig>("helped", config);
+    rig helped("helped", config);
     elaborate();
     const auto reports_of = [](rig &soc) {
         send_accesses(soc, 0, 70000);
@@ -51,13 +53,11 @@ inline void a_second_thread_changes_no_result_and_can_be_turned_off() {
         send_accesses(soc, 70000, 100000);
         const std::string early = soc.link.report_json();
         send_accesses(soc, 100000, 150000);
-        soc.link.finish();
         return early + soc.link.report_json();
     };
     const std::string expected = reports_of(alone);
     CHECK_EQUAL(running_threads(), 1);
-    CHECK(reports_of(*helped) == expected);
-    CHECK(read_file("helped.txt") == read_file("alone.txt"));
+    CHECK(reports_of(helped) == expected);
     CHECK_EQUAL(running_threads(), 2);
 
     // The second thread would take this signal and end the process, if it took any.
@@ -65,8 +65,43 @@ inline void a_second_thread_changes_no_result_and_can_be_turned_off() {
     int signal = 0;
     CHECK(sigemptyset(&signals) == 0 && sigaddset(&signals, SIGUSR1) == 0);
     CHECK(pthread_sigmask(SIG_BLOCK, &signals, nullptr) == 0 && kill(getpid(), SIGUSR1) == 0);
-    helped.reset();
+    helped.link.finish();
     CHECK(sigwait(&signals, &signal) == 0 && signal == SIGUSR1);
+
+    alone.link.finish();
+    CHECK(read_file("helped.txt") == read_file("alone.txt"));
+    // The kernel lists a thread for a moment after it was joined. The alarm ends a wait in vain.
+    alarm(60);
+    while (running_threads() > 1) {
+        usleep(1000);
+    }
+}
+
+/// Many simulators do this on Ctrl-C, although POSIX does not allow it.
+inline void a_handler_that_calls_exit_does_not_wait_for_ever() {
+    for (long attempt = 0; attempt < 10; ++attempt) {
+        CHECK(succeeds_in_a_child([&] {
+            lpbus::link_config config = with_threads(2);
+            config.width = 8;
+            config.address_bits = 0;
+            config.schemes.assign(40, "optimal:bits=8,toggles=4");
+            config.json_file = "interrupted.json";
+            rig soc("soc", config);
+            elaborate();
+            send_accesses(soc, 0, 100000);
+            soc.link.report_json();
+            const itimerval soon = {{}, {0, 20000 + 1000 * attempt}};
+            // NOLINTNEXTLINE(bugprone-signal-handler)
+            CHECK(std::signal(SIGVTALRM, [](int) { std::exit(0); }) != SIG_ERR);
+            CHECK(setitimer(ITIMER_VIRTUAL, &soon, nullptr) == 0);
+            alarm(60);
+            payload payload;
+            fill(payload, true, 0, soc.memory, sizeof soc.memory);
+            for (sc_time delay;;) {
+                soc.out->b_transport(payload, delay);
+            }
+        }));
+    }
 }
 
 inline void both_sides_of_a_fork_go_on_and_lose_nothing_at_exit() {

@@ -145,6 +145,8 @@ fn a_plain_memory_gets_a_memoryless_scheme_that_keeps_to_its_bytes() {
         let says_so = summary(&report).contains("the far end is a plain memory");
         assert_eq!(says_so, !flags.is_empty(), "{}", summary(&report));
     }
+    let long = "limited-weight:bits=8,wires=9,toggles=4,lanes=4,map=delta";
+    work.refuses(&format!("{search} --scheme {long}"), 1, long);
     work.refuses(
         &format!("{search} --scheme bus-invert:bits=8"),
         1,

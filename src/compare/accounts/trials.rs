@@ -29,6 +29,10 @@ impl Job for Trial {
     fn run(&mut self, parcel: &Parcel) -> Result<()> {
         parcel.each().try_for_each(|beats| self.process(&beats))
     }
+
+    fn empty(parcel: &mut Parcel) {
+        parcel.clear();
+    }
 }
 
 impl Trials {
@@ -42,8 +46,14 @@ impl Trials {
     }
 
     pub(crate) fn set_threads(&mut self, threads: usize) -> Result<()> {
+        self.threads = threads;
+        self.end_threads()
+    }
+
+    /// [`Trials::gather`], after which no other thread is left until more beats come.
+    pub(crate) fn end_threads(&mut self) -> Result<()> {
         let result = self.gather();
-        (self.threads, self.helpers) = (threads, None);
+        self.helpers = None;
         result
     }
 
@@ -56,7 +66,7 @@ impl Trials {
     /// Runs beats that fit a [`Parcel`], now or later. So an error may be that of earlier beats.
     pub(crate) fn run(&mut self, beats: &Beats) -> Result<()> {
         if self.helpers.as_ref().is_some_and(|it| it.crew.is_alone()) {
-            self.set_threads(self.threads)?;
+            self.end_threads()?;
         }
         self.bytes_seen = self.bytes_seen.saturating_add(beats.data.len());
         if self.helpers.is_none() && self.threads > 1 && self.bytes_seen >= PARCEL_SIZE {
@@ -103,9 +113,7 @@ impl Helpers {
         if self.filling.is_empty() {
             return Ok(());
         }
-        let result = self.crew.send(&mut self.filling);
-        self.filling.clear();
-        result
+        self.crew.send(&mut self.filling)
     }
 }
 

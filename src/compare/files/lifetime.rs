@@ -61,13 +61,16 @@ impl Comparison {
         Ok(())
     }
 
-    /// Completes and closes the files, and gives the first failure to write one. Later beats are
-    /// only counted. Dropping a comparison does this too, but cannot report a failure.
+    /// Completes and closes the files, and gives the first failure to write one. It also ends any
+    /// other threads. Later beats are only counted. Dropping a comparison does this too, but cannot report a failure.
     pub fn finish(&mut self) -> Result<()> {
-        if !self.files.any() {
-            return Ok(());
-        }
-        let flushed = self.flush();
+        let flushed = if self.files.any() {
+            self.flush()
+        } else {
+            Ok(())
+        };
+        let flushed = flushed.and(self.trials.end_threads());
+        self.complete &= flushed.is_ok();
         let files = std::mem::take(&mut self.files);
         let recorded = files.recording.map_or(Ok(()), Recording::finish);
         let dumped = files
