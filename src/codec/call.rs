@@ -20,7 +20,7 @@ impl Handle<'_> {
         input: &[u8],
         mut output: OutputBuffer,
     ) -> Result<usize> {
-        if HOSTED && kernels.one_byte(self, input, &mut output).is_some() {
+        if HOSTED && kernels.one_word(self, input, &mut output).is_some() {
             return Ok(1);
         }
         self.run_any(kernels, input, output)

@@ -60,7 +60,7 @@ impl Decoder<'_> {
     /// Does a call of one usual word, if nothing at all is wrong with it.
     #[cfg(feature = "ffi")]
     #[inline(always)]
-    pub(crate) fn decode_one(&mut self, words: &[u8], mut values: OutputBuffer) -> Option<()> {
-        super::way::Way::one_byte(&self.kernels, &mut self.handle, words, &mut values)
+    pub(crate) fn one_word(&mut self, words: &[u8], mut values: OutputBuffer) -> Option<()> {
+        super::way::Way::one_word(&self.kernels, &mut self.handle, words, &mut values)
     }
 }

@@ -55,7 +55,7 @@ impl Encoder<'_> {
     /// Does a call of one usual word, if nothing at all is wrong with it.
     #[cfg(feature = "ffi")]
     #[inline(always)]
-    pub(crate) fn encode_one(&mut self, values: &[u8], mut words: OutputBuffer) -> Option<()> {
-        super::way::Way::one_byte(&self.kernels, &mut self.handle, values, &mut words)
+    pub(crate) fn one_word(&mut self, values: &[u8], mut words: OutputBuffer) -> Option<()> {
+        super::way::Way::one_word(&self.kernels, &mut self.handle, values, &mut words)
     }
 }

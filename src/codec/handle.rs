@@ -85,7 +85,6 @@ impl<'a> Handle<'a> {
             .flatten();
         self.short_ways = [ShortWays {
             usual,
-
             one_lane,
             few_words,
         }; _];
@@ -142,10 +141,10 @@ impl<'a> Handle<'a> {
         Some((coder, usual, self.sizes.split(memory, &mut self.beats_left)))
     }
 
-    /// The output for one value, or if `DECODES` for one word, if the plan is usual and has one lane
-    /// whose word is two bytes.
+    /// The output for one value, or if `DECODES` for one word, if the plan is a bare code or usual,
+    /// and has one lane whose word is two bytes.
     #[inline(always)]
-    pub fn usual_word<const DECODES: bool>(
+    pub fn one_word<const DECODES: bool>(
         &mut self,
         input: u32,
         listed: impl Fn(u32, bool) -> Option<u32>,

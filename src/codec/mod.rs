@@ -4,6 +4,7 @@
 //! time (`words`); neither changes the state, which then moves on in one place (`state`). Some
 //! calls skip all that. A bare code goes straight to its kernels, one lane of bytes keeps its state
 //! in registers (`one_lane`), and a host has a short way for a few bytes on several (`few_bytes`).
+//! There the commonest plans get code of their own (`usual`).
 
 mod blocks;
 mod call;

@@ -23,8 +23,8 @@ pub(super) trait Way {
 
     fn one_lane(&self, lane: OneLane, input: &[u8], output: &mut OutputBuffer) -> Option<usize>;
     fn few_bytes(&self, handle: &mut Handle, input: &[u8], output: OutputBuffer) -> Option<usize>;
-    /// For a call of one byte, whose word is two, and whose plan is usual.
-    fn one_byte(&self, handle: &mut Handle, input: &[u8], output: &mut OutputBuffer) -> Option<()>;
+    /// For a call of one byte, whose word is two, and whose plan is a bare code or usual.
+    fn one_word(&self, handle: &mut Handle, input: &[u8], output: &mut OutputBuffer) -> Option<()>;
 
     /// The code alone: for one word of up to 64 wires, and for a buffer.
     fn bare_one(&self, input: u64) -> Option<u64>;
@@ -85,11 +85,11 @@ impl Way for Unranker<'_> {
         )
     }
     #[inline(always)]
-    fn one_byte(&self, handle: &mut Handle, values: &[u8], words: &mut OutputBuffer) -> Option<()> {
+    fn one_word(&self, handle: &mut Handle, values: &[u8], words: &mut OutputBuffer) -> Option<()> {
         let (&[value], 2..) = (values, words.room()) else {
             return None;
         };
-        let word = handle.usual_word::<false>(
+        let word = handle.one_word::<false>(
             value.into(),
             #[inline(always)]
             |value, odd| self.listed_one(value, odd),
@@ -154,12 +154,12 @@ impl Way for Ranker<'_> {
         )
     }
     #[inline(always)]
-    fn one_byte(&self, handle: &mut Handle, words: &[u8], values: &mut OutputBuffer) -> Option<()> {
+    fn one_word(&self, handle: &mut Handle, words: &[u8], values: &mut OutputBuffer) -> Option<()> {
         let (&[a, b], 1..) = (words, values.room()) else {
             return None;
         };
         let word = u16::from_ne_bytes([a, b]).into();
-        let value = handle.usual_word::<true>(
+        let value = handle.one_word::<true>(
             word,
             #[inline(always)]
             |word, odd| self.listed_one(word, odd),

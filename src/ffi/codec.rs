@@ -132,9 +132,7 @@ pub unsafe extern "C" fn lpbus_encode(
     // SAFETY: the header's conventions.
     unsafe {
         let (input, output) = ((values, values_size), (words, words_size));
-        if HOSTED
-            && values_size == 1
-            && one_word(encoder, input, output, beats, Encoder::encode_one)
+        if HOSTED && values_size == 1 && one_word(encoder, input, output, beats, Encoder::one_word)
         {
             return LPBUS_OK;
         }
@@ -262,8 +260,7 @@ pub unsafe extern "C" fn lpbus_decode(
     // SAFETY: the header's conventions.
     unsafe {
         let (input, output) = ((words, words_size), (values, values_size));
-        if HOSTED && words_size == 2 && one_word(decoder, input, output, beats, Decoder::decode_one)
-        {
+        if HOSTED && words_size == 2 && one_word(decoder, input, output, beats, Decoder::one_word) {
             return LPBUS_OK;
         }
         decode_any(decoder, words, words_size, values, values_size, beats)
@@ -367,7 +364,7 @@ pub unsafe extern "C" fn lpbus_decoder_size(
     unsafe { full_size::<Decoder>(scheme, size) }
 }
 
-/// Whether `work` did a call of one word. Apart from the general way, it needs no stack frame.
+/// Whether `work` did a call of one word. It must not panic, as nothing here catches that.
 #[inline(always)]
 unsafe fn one_word<T: Resident, H>(
     handle: *mut H,
@@ -383,8 +380,7 @@ unsafe fn one_word<T: Resident, H>(
             Block::<T>::open(handle).ok()?,
         );
         let (input, output) = plain_buffers(&addresses, input, output)?;
-        work(resident, input, output)?;
-        beats.put(1).ok()
+        work(resident, input, output).map(|()| beats.put(1))
     };
     attempt().is_some()
 }

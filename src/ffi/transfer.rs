@@ -94,7 +94,8 @@ unsafe fn transfer_quickly(
             Sealed::open(comparison).ok()?,
         );
         handle.comparison.transfer_quickly(&transfer.read().ok()?)?;
-        beats.put(1).ok()
+        let _ = beats.put(1);
+        Some(())
     }
 }
 

@@ -88,6 +88,39 @@ fn a_bad_cell_in_another_column_loses_no_row() {
 }
 
 #[test]
+fn blank_lines_do_not_move_the_line_of_an_error() {
+    for (blank, row) in [
+        (2, "2,\"3\n"),
+        (2, "2,\"3c\n3,4d\n"),
+        (5_000_000, "2,\"3c\n"),
+    ] {
+        let rows = "0,1a\n1,2b\n".repeat(300);
+        let file = format!("time,data\n{rows}{}{row}", "\n".repeat(blank));
+        refused(
+            file,
+            "--signal data",
+            &[&format!("line {}:", 602 + blank), "quote"],
+        );
+    }
+}
+
+#[test]
+fn plain_and_quoted_rows_read_the_same_across_many_buffers() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let values = Vec::from_iter((0..9000).map(|_| rng.u128(..) >> 40));
+    let mut file = "remark,data\n".to_owned();
+    for value in &values {
+        let remark = "z".repeat(rng.usize(..9));
+        file += &match rng.u8(..8) {
+            0 => format!("\"n,\n{remark}\",\"{value:022x}\"\n"),
+            1 => format!("n{remark}, {value:022X} \r\n\n"),
+            _ => format!("n{remark},0x{value:x}\n"),
+        };
+    }
+    read(file, "--signal data").gives(88, &values);
+}
+
+#[test]
 fn bad_rows_are_refused_with_their_line() {
     let start = "time,bus,ok\r\n0,ab,1\r\n\r\n1,cd,1\r\n2,ef,1\r\n3,01,1\r\n";
     let bad = [

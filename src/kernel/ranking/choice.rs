@@ -234,7 +234,7 @@ impl<'a, S: Scalar> Kernels<'a, S> {
                 phases,
             })
         };
-        // SAFETY: every kernel initialises the outputs that it counts, and nothing else.
+        // SAFETY: every kernel initialises the outputs that it counts, and writes nothing uninitialised.
         unsafe { output.fill_with(fill) }
     }
 

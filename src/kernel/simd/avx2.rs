@@ -51,7 +51,7 @@ impl Vector for Native {
         equals: _mm256_cmpeq_epi8,
         exceeds: _mm256_cmpgt_epi8,
         min: _mm256_min_epi8,
-        greater: _mm256_max_epu8,
+        max_unsigned: _mm256_max_epu8,
         mean: _mm256_avg_epu8,
         shuffled: _mm256_shuffle_epi8,
     }
@@ -121,7 +121,7 @@ impl Vector for Native {
         // The only such instruction finds the least of eight 16-bit integers.
         // SAFETY: the processor has AVX2.
         unsafe {
-            let most = _mm256_castsi256_si128(self.greater(self.last_half()).0);
+            let most = _mm256_castsi256_si128(self.max_unsigned(self.last_half()).0);
             let most = _mm_max_epu8(most, _mm_srli_epi16::<8>(most));
             !_mm_cvtsi128_si32(_mm_minpos_epu16(_mm_andnot_si128(
                 most,

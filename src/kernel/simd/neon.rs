@@ -117,7 +117,7 @@ impl Vector for Native {
     }
 
     #[inline(always)]
-    fn greater(self, other: Self) -> Self {
+    fn max_unsigned(self, other: Self) -> Self {
         // SAFETY: the target has NEON.
         Self(unsafe { vreinterpretq_s8_u8(vmaxq_u8(self.unsigned(), other.unsigned())) })
     }

@@ -3,12 +3,17 @@
 use super::native::with_vectors;
 use super::vector::{Vector, VectorWork};
 use crate::kernel::backend::Backend;
-use crate::kernel::edges::{Totals, narrow::VECTOR_BEATS};
+use crate::kernel::edges::{
+    Totals,
+    narrow::{NARROW_BEATS, VECTOR_BEATS},
+};
 
 /// With up to this many bins, a pass for each is faster than an increment for each beat.
 const FEW_BINS: usize = 48;
+// More beats could overflow the sums in 16 bits.
+const _: () = assert!(NARROW_BEATS <= 2048);
 
-/// The totals of a multiple of [`VECTOR_BEATS`] beats, but at most 2,048, whose `flags` are `wanted`.
+/// The totals of a multiple of [`VECTOR_BEATS`] beats, but at most [`NARROW_BEATS`], whose `flags` are `wanted`.
 /// With no flags, all count. `high` starts with the beat before.
 pub(in crate::kernel) fn totals(
     backend: Backend,
@@ -51,10 +56,10 @@ impl VectorWork for Sums<'_> {
                 *sum = sum.add_16(counts.pairs_as_16());
             }
             // The rises and the falls add up to the toggles, and differ by the change in high wires.
-            let higher = before.greater(after);
+            let higher = before.max_unsigned(after);
             let change = higher.sub(before).add(higher.sub(after));
-            one_way = one_way.greater(toggles.mean(change));
-            (peak, beats) = (peak.greater(toggles), beats.sub(mask));
+            one_way = one_way.max_unsigned(toggles.mean(change));
+            (peak, beats) = (peak.max_unsigned(toggles), beats.sub(mask));
         }
         let (toggles, before, high) = (sums[0].total_16(), sums[1].total_16(), sums[2].total_16());
         Totals {
@@ -69,7 +74,7 @@ impl VectorWork for Sums<'_> {
 }
 
 /// Counts each beat in the bin for its toggles, if there are many beats in few bins. Returns the
-/// number of beats done, of at most 4,064.
+/// number of beats done, of at most [`NARROW_BEATS`].
 pub(in crate::kernel) fn histogram(backend: Backend, toggles: &[u8], bins: &mut [u64]) -> usize {
     let toggles = &toggles[..toggles.len() - toggles.len() % VECTOR_BEATS];
     with_vectors(backend, Histogram { toggles, bins }).unwrap_or(0)
@@ -89,7 +94,10 @@ impl VectorWork for Histogram<'_> {
         let (all, mut most, mut complement) = (V::splat(u8::MAX), V::splat(0), V::splat(0));
         for toggles in self.toggles.chunks_exact(V::BYTES) {
             let toggles = V::load(toggles, 16);
-            (most, complement) = (most.greater(toggles), complement.greater(toggles.xor(all)));
+            (most, complement) = (
+                most.max_unsigned(toggles),
+                complement.max_unsigned(toggles.xor(all)),
+            );
         }
         let least = !complement.greatest();
         let bins = self.bins.get_mut(least.into()..=most.greatest().into());

@@ -37,12 +37,12 @@ pub(in crate::kernel) trait Vector: Copy {
     fn pair_sums(self, other: Self) -> Self;
     /// The same sums, in place, as 16-bit integers.
     fn pairs_as_16(self) -> Self;
-    /// Unsigned. The mean rounds up.
-    fn greater(self, other: Self) -> Self;
+    fn max_unsigned(self, other: Self) -> Self;
+    /// Unsigned, and rounded up.
     fn mean(self, other: Self) -> Self;
 
     /// Across the vector: the greatest byte, unsigned, and the sum of the 16-bit integers, which must
-    /// be below 2^15.
+    /// each be at most 2^19 / `BYTES`.
     fn greatest(self) -> u8;
     fn total_16(self) -> u32;
 

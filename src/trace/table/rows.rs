@@ -1,7 +1,7 @@
 //! The rows of a table, in bounded memory.
 //!
-//! A row with no quote in it is split where it lies. `csv_core` takes any other, and any that is cut by
-//! the end of the buffer.
+//! A row with no quote in it is split where it lies. `csv_core` takes any other, any that is cut by the
+//! end of the buffer, and the first, from which it strips a byte order mark.
 
 use std::io::{self, Read};
 use std::ops::Range;
@@ -31,8 +31,12 @@ impl<R: Read> Read for Bounded<R> {
                 line_too_long()
             )));
         }
+        if self.ended {
+            return Ok(0);
+        }
         let mut size = self.inner.read(buffer)?;
-        if size == 0 && !std::mem::replace(&mut self.ended, true) {
+        if size == 0 {
+            self.ended = true;
             size = (&b"\n"[..]).read(buffer)?;
         }
         if self.has_blanks {
@@ -138,13 +142,10 @@ impl<R: Read> TableRows<R> {
     /// Returns false at the end of the text.
     #[inline(never)]
     fn parse_row(&mut self) -> TraceResult<bool> {
+        self.skip_blank_lines()?;
         let (mut size, mut count) = (0, 0);
         loop {
-            if self.unread.is_empty() {
-                let read = self.source.read(&mut self.bytes[..BUFFER]);
-                self.unread = 0..read
-                    .map_err(|error| TraceError::new(error.to_string()).at_line(self.line))?;
-            }
+            self.fill()?;
             let (text, row) = self.bytes.split_at_mut(BUFFER);
             let (text, ends) = (&text[self.unread.clone()], &mut self.ends[count..]);
             let (result, taken, written, ended) =
@@ -166,14 +167,37 @@ impl<R: Read> TableRows<R> {
                 "a quote is never closed; close it, or check that the file was not cut short";
             return Err(TraceError::new(message).at_line(self.line));
         }
-        // Blank lines before the row were skipped.
-        self.line = self.parser.line() - 1 - memchr::memchr_iter(b'\n', row).count() as u64;
         self.cells.clear();
         for &end in &self.ends[..count] {
             let start = self.cells.last().map_or(BUFFER, |cell| cell.end);
             self.cells.push(start..BUFFER + end);
         }
         Ok(true)
+    }
+
+    /// The parser would skip them too, but an error must name the row's own line.
+    fn skip_blank_lines(&mut self) -> TraceResult<()> {
+        loop {
+            self.fill()?;
+            let text = &self.bytes[self.unread.clone()];
+            let blank = text.iter().take_while(|&&byte| byte == b'\n').count();
+            if blank == 0 {
+                self.parser.set_line(self.line);
+                return Ok(());
+            }
+            (self.unread.start, self.source.row_size) = (self.unread.start + blank, 0);
+            self.line += blank as u64;
+        }
+    }
+
+    /// Leaves nothing unread only at the end of the text.
+    fn fill(&mut self) -> TraceResult<()> {
+        if self.unread.is_empty() {
+            let size = self.source.read(&mut self.bytes[..BUFFER]);
+            self.unread =
+                0..size.map_err(|error| TraceError::new(error.to_string()).at_line(self.line))?;
+        }
+        Ok(())
     }
 
     /// The line on which the row starts.
