@@ -51,7 +51,12 @@ impl<E: Enables> Stretch<'_, E> {
             }
         }
         let input = block.enables.map_or(values, |_| held.filled());
-        passes::all_fit(plan.bits, value_size, input).then_some(())?;
+        backend
+            .run(
+                #[inline(always)]
+                || passes::all_fit(plan.bits, value_size, input),
+            )
+            .then_some(())?;
         let mut mapped = Draft {
             input,
             copy: changed.buffer(),

@@ -6,7 +6,7 @@
 use super::state::State;
 use super::usual::{Usual, listed_step};
 use crate::kernel::{Cell, Int, OutputBuffer, cells, cells_mut};
-use crate::scheme::{Flag, LaneCoder, Past, Plan, Rule};
+use crate::scheme::{LaneCoder, Past, Plan, Rule};
 
 const MOST_LANES: usize = 16;
 
@@ -15,7 +15,7 @@ pub(super) fn most_words(plan: &Plan) -> u8 {
     let is_narrow = plan.bits <= 8 && plan.wires <= 16 && plan.lanes as usize <= MOST_LANES;
     match plan.rule {
         _ if !is_narrow || plan.stride != plan.lanes || plan.restart.is_some() => 0,
-        Rule::Flag(Flag::FewerToggles) => 24,
+        _ if matches!(Usual::of(plan, false), Some(Usual::BusInvert)) => 24,
         // Their blocks have no kernel to start.
         Rule::Plain | Rule::Gray | Rule::Flag(_) => 8,
         Rule::Code(_) | Rule::TwoCodes(_) | Rule::Compact(_) => 32,

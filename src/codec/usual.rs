@@ -1,14 +1,26 @@
 //! The plans that most byte lanes have. In a short call each gets code of its own, in which no word asks
 //! which steps to take.
 
-use crate::scheme::{Flag, LaneCoder, Map, Past, Plan, Rule};
+use crate::kernel::{Cell, cells_mut};
+use crate::scheme::{Flag, LaneCoder, LaneShape, Map, Masks, Past, Plan, Rule};
 
-/// All but the last are codes whose words are listed, with that map.
+const FLAGGED_BYTE: LaneShape = LaneShape {
+    bits: 8,
+    wires: 9,
+    parity: false,
+    transition: false,
+};
+
+/// All but the last are codes whose words are listed. A word is the wires' levels, from one code or two in
+/// turn, or it is the wires that toggle, from one code.
 #[derive(Clone, Copy)]
 pub(super) enum Usual {
-    Unmapped,
-    Xor,
-    Delta,
+    Levels,
+    XorLevels,
+    DeltaLevels,
+    Toggles,
+    XorToggles,
+    DeltaToggles,
     BusInvert,
 }
 
@@ -21,12 +33,19 @@ pub(super) struct KnownCoder<'a, L> {
 
 impl Usual {
     pub fn of(plan: &Plan, has_profile: bool) -> Option<Self> {
-        match (&plan.rule, plan.map) {
+        let [levels, toggles] = match plan.map {
+            Map::None => [Self::Levels, Self::Toggles],
+            Map::Xor => [Self::XorLevels, Self::XorToggles],
+            Map::Delta => [Self::DeltaLevels, Self::DeltaToggles],
+            Map::Zigzag => return None,
+        };
+        match &plan.rule {
             _ if has_profile || plan.parity => None,
-            (Rule::Code(_) | Rule::TwoCodes(_), Map::None) => Some(Self::Unmapped),
-            (Rule::Code(_) | Rule::TwoCodes(_), Map::Xor) => Some(Self::Xor),
-            (Rule::Code(_) | Rule::TwoCodes(_), Map::Delta) => Some(Self::Delta),
-            (Rule::Flag(Flag::FewerToggles), Map::None) => Some(Self::BusInvert),
+            Rule::Code(_) | Rule::TwoCodes(_) if !plan.transition => Some(levels),
+            Rule::Code(_) => Some(toggles),
+            Rule::Flag(Flag::FewerToggles) if plan.map == Map::None && !plan.complements() => {
+                (plan.shape() == FLAGGED_BYTE).then_some(Self::BusInvert)
+            }
             _ => None,
         }
     }
@@ -40,17 +59,18 @@ impl Usual {
         work: impl FnOnce(&KnownCoder<L>) -> Option<R>,
     ) -> Option<R> {
         macro_rules! known {
-            ($map:expr, $rule:expr, $listed:expr) => {{
+            ($map:expr, $rule:expr, $transition:expr, $masks:expr, $listed:expr) => {{
                 let plan = Plan {
                     map: $map,
                     rule: $rule,
+                    transition: $transition,
                     parity: false,
                     ..*coder.plan
                 };
                 let coder = LaneCoder {
                     plan: &plan,
                     profile: None,
-                    masks: &{ *coder.masks },
+                    masks: &$masks,
                 };
                 work(&KnownCoder {
                     coder,
@@ -58,11 +78,32 @@ impl Usual {
                 })
             }};
         }
+        macro_rules! code {
+            ($map:ident, $transition:literal) => {{
+                // No list has a word with a one beyond the lane's wires, so that needs no check of its own.
+                let masks = Masks {
+                    word: u32::MAX,
+                    wires: u32::MAX,
+                    polarity: if $transition { 0 } else { coder.masks.polarity },
+                    ..*coder.masks
+                };
+                known!(Map::$map, Rule::Plain, $transition, masks, Some(listed()?))
+            }};
+        }
         match self {
-            Self::Unmapped => known!(Map::None, Rule::Plain, Some(listed()?)),
-            Self::Xor => known!(Map::Xor, Rule::Plain, Some(listed()?)),
-            Self::Delta => known!(Map::Delta, Rule::Plain, Some(listed()?)),
-            Self::BusInvert => known!(Map::None, Rule::Flag(Flag::FewerToggles), None),
+            Self::Levels => code!(None, false),
+            Self::XorLevels => code!(Xor, false),
+            Self::DeltaLevels => code!(Delta, false),
+            Self::Toggles => code!(None, true),
+            Self::XorToggles => code!(Xor, true),
+            Self::DeltaToggles => code!(Delta, true),
+            Self::BusInvert => {
+                let (rule, masks) = (
+                    Rule::Flag(Flag::FewerToggles),
+                    Masks::of(FLAGGED_BYTE, false),
+                );
+                known!(Map::None, rule, false, masks, None)
+            }
         }
     }
 }
@@ -71,6 +112,11 @@ impl<L: Fn(u32, bool) -> Option<u32>> KnownCoder<'_, L> {
     /// The word for a value, or if `DECODES` the value for a word.
     #[inline(always)]
     pub fn step<const DECODES: bool>(&self, input: u32, past: &Past<u32>) -> Option<u32> {
+        // Only one code has toggles for words, so the phase is of no account.
+        let past = &Past {
+            is_odd: past.is_odd && !self.coder.plan.transition,
+            ..*past
+        };
         match &self.listed {
             Some(listed) => listed_step::<DECODES>(&self.coder, input, past, listed),
             None if DECODES => self.coder.decode(input, past, None),
@@ -95,7 +141,8 @@ impl<L: Fn(u32, bool) -> Option<u32>> KnownCoder<'_, L> {
         } else {
             [input, output]
         };
-        [state[0], state[1]] = (levels as u16).to_ne_bytes();
+        // In one store, from which the next call's load can take it without waiting.
+        cells_mut(state)[0] = Cell(levels as u16);
         state[2] = value as u8;
         state[phase] = u8::from(!past.is_odd);
         Some(output)

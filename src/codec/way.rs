@@ -6,7 +6,7 @@ use super::one_lane::OneLane;
 use super::state::Enables;
 use super::words::Stretch;
 use crate::error::{Cause, Error, ErrorKind};
-use crate::kernel::{OutputBuffer, Ranker, Unranker};
+use crate::kernel::{Cell, OutputBuffer, Ranker, Unranker, cells};
 
 /// The kernels of one direction, which stand for that direction.
 pub(super) trait Way {
@@ -155,12 +155,11 @@ impl Way for Ranker<'_> {
     }
     #[inline(always)]
     fn one_word(&self, handle: &mut Handle, words: &[u8], values: &mut OutputBuffer) -> Option<()> {
-        let (&[a, b], 1..) = (words, values.room()) else {
+        let (2, &[Cell(word)], 1..) = (words.len(), cells::<u16>(words), values.room()) else {
             return None;
         };
-        let word = u16::from_ne_bytes([a, b]).into();
         let value = handle.one_word::<true>(
-            word,
+            word.into(),
             #[inline(always)]
             |word, odd| self.listed_one(word, odd),
         )?;

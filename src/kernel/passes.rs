@@ -106,6 +106,7 @@ pub(crate) fn keep_and_flip(size: usize, kept: Word, flipped: Word, words: &mut 
 }
 
 /// Whether every integer of `size` bytes fits `bits` bits.
+#[inline(always)]
 pub(crate) fn all_fit(bits: u32, size: usize, bytes: &[u8]) -> bool {
     with_int!(size, T => {
         let ones = || cells::<T>(bytes).iter().fold(0, |all, number| all | number.0);

@@ -31,7 +31,7 @@ pub(crate) use plan::{Plan, Step, backward, forward};
 pub(crate) use profile::MAX_PROFILE_BITS;
 pub use profile::Profile;
 pub(crate) use rule::{BLOCK_BYTES, BLOCK_VALUES, BlockScratch, BlockStart, Flag, Rule};
-pub(crate) use shape::{Levels, Masks, Past};
+pub(crate) use shape::{LaneShape, Levels, Masks, Past};
 #[cfg(feature = "ffi")]
 pub(crate) use solve::Solution;
 pub use solved::Scheme;

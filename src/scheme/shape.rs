@@ -6,16 +6,12 @@ use crate::code::Word;
 use crate::kernel::Int;
 
 /// A lane as its rule sees it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct LaneShape {
     pub bits: u32,
     /// The wires that the rule drives. A parity wire lies above them.
     pub wires: u32,
     pub parity: bool,
-    #[cfg_attr(
-        not(feature = "std"),
-        expect(dead_code, reason = "only the means need it")
-    )]
     pub transition: bool,
 }
 

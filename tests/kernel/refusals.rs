@@ -82,6 +82,43 @@ fn damaged_words_are_judged_rightly() {
     }
 }
 
+/// Calls of a beat or a few have ways of their own, for each map, signalling and number of lanes.
+#[test]
+fn short_calls_judge_damaged_words_rightly() {
+    let mut rng = Rng::with_seed(11);
+    let rules = [
+        "optimal:bits=8,wires=12",
+        "limited-weight:bits=8,wires=9",
+        "two-state:bits=8,wires=12",
+        "limited-weight:bits=4,wires=5",
+        "bus-invert:bits=8",
+    ];
+    for (rule, invert) in rules.iter().flat_map(|rule| [(rule, false), (rule, true)]) {
+        for map in ["none", "xor", "delta"] {
+            for (lanes, beats) in [(1, 1), (1, 5), (2, 3), (3, 2), (4, 1)] {
+                let scheme = scheme(&format!("{rule},invert={invert},map={map},lanes={lanes}"));
+                check_short_calls(&scheme, lanes * beats, &mut rng);
+            }
+        }
+    }
+}
+
+/// Makes two calls of `length` words, of which the second has a flip on each bit of a word in turn.
+fn check_short_calls(scheme: &Scheme, length: usize, rng: &mut Rng) {
+    let values = random_values(scheme, 2 * length / scheme.lanes() as usize, rng);
+    let good = Judge::Reference.words(scheme, &values);
+    Rig::Full.with_decoder(scheme, |decoder| {
+        for bit in 0..8 * scheme.words().lane_size() as u32 {
+            let (mut words, at) = (good.clone(), rng.usize(length..2 * length));
+            words[at] = good[at] ^ word_of([bit]);
+            let expected = Judge::Reference.values(scheme, &words);
+            decoder.reset();
+            check_decoding(decoder, &words[..length], &expected[..length]);
+            check_decoding(decoder, &words[length..], &expected[length..]);
+        }
+    });
+}
+
 /// On an even and an odd beat, and where there is a vector kernel, in a batch long enough for it.
 #[test]
 fn every_word_of_small_codes_is_judged_rightly() {

@@ -130,6 +130,11 @@ pub const CODES: &[&str] = &[
     "optimal:bits=32,wires=63,toggles=16",
     "optimal:bits=64,wires=81,toggles=42",
     "optimal:bits=64,wires=130,toggles=30",
+    // The other lengths to which the scalar decoder is unrolled, in one limb and in two.
+    "optimal:bits=41,wires=64",
+    "optimal:bits=48,wires=64",
+    "optimal:bits=54,wires=64",
+    "optimal:bits=64,wires=100",
     // Tiny, sparse, and with every word of the wires.
     "optimal:bits=1,wires=1",
     "optimal:bits=3,wires=4",

@@ -96,18 +96,16 @@ impl<'a> OutputBuffer<'a> {
     #[inline(always)]
     pub fn convert_beats<A: Int, B: Int>(
         &mut self,
-        mut input: &[Cell<A>],
+        input: &[Cell<A>],
         lanes: usize,
         mut step: impl FnMut(usize, A) -> Option<B>,
     ) -> Option<usize> {
-        let (count, mut beats) = (input.len(), 0);
-        let mut slots = slots(self.rest()).get_mut(..count)?;
-        while !input.is_empty() {
-            let (inputs, outputs) = (
-                input.split_off(..lanes.max(1))?,
-                slots.split_off_mut(..lanes.max(1))?,
-            );
-            for (lane, (input, slot)) in inputs.iter().zip(outputs).enumerate() {
+        let (count, lanes, mut beats) = (input.len(), lanes.max(1), 0);
+        let slots = slots(self.rest()).get_mut(..count)?;
+        while beats * lanes < count {
+            let beat = beats * lanes..(beats + 1) * lanes;
+            let pairs = input.get(beat.clone())?.iter().zip(&mut slots[beat]);
+            for (lane, (input, slot)) in pairs.enumerate() {
                 slot.write(Cell(step(lane, input.0)?));
             }
             beats += 1;

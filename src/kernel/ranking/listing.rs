@@ -21,6 +21,8 @@ const LEAST_SHUFFLED: usize = 64;
 type List = [Cell<u16>; 256];
 /// What the high byte adds to a value: a row for each number of ones in the low byte.
 type Offsets = [u8; 9 * 256];
+/// A decoder's list and then its offsets, which a loop can hold in one register.
+type Tables = [u8; size_of::<List>() + size_of::<Offsets>()];
 
 /// For each byte, the start of its row of offsets, plus its rank among the bytes with as many ones.
 static RANKS: [u16; 256] = {
@@ -94,9 +96,8 @@ impl WordList {
     }
 
     #[inline(always)]
-    fn tables<'a>(&self, rows: &'a [u64], odd: bool) -> Option<(&'a List, &'a Offsets)> {
-        let bytes = (self.bytes(rows, odd)?).get(..size_of::<List>() + size_of::<Offsets>())?;
-        Some((cells(bytes).first_chunk()?, bytes.last_chunk()?))
+    fn tables<'a>(&self, rows: &'a [u64], odd: bool) -> Option<&'a Tables> {
+        self.bytes(rows, odd)?.first_chunk()
     }
 
     #[inline(always)]
@@ -205,7 +206,9 @@ fn split(word: u16) -> (u8, usize) {
 }
 
 #[inline(always)]
-fn look_up((words, offsets): (&List, &Offsets), word: u16) -> Option<u8> {
+fn look_up(tables: &Tables, word: u16) -> Option<u8> {
+    let words: &List = cells(tables).first_chunk()?;
+    let offsets: &Offsets = tables.last_chunk()?;
     let (rank, index) = split(word);
     let value = rank.wrapping_add(*offsets.get(index)?);
     ({ words[usize::from(value)].0 } == word).then_some(value)

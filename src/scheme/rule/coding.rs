@@ -74,6 +74,7 @@ pub(crate) struct BlockStart<'a> {
 
 impl BlockStart<'_> {
     /// Whether no word, of at most 64 wires, has a one above the rule's wires.
+    #[inline(always)]
     pub(super) fn fits(&self, words: &[u8]) -> bool {
         self.word_size <= 8 && passes::all_fit(self.lane.wires, self.word_size, words)
     }

@@ -130,14 +130,19 @@ impl Coding for Flag {
             ));
             return values.truncate(if all <= masks.word { usize::MAX } else { 0 });
         }
-        if block.fits(words) {
-            with_sizes!(block, V, W => {
-                let (mask, turn) = (W::low(low_mask(block.lane.bits)), W::spread(*self == Self::FewerZeros));
-                passes::each(words, values, |word: W| {
-                    V::low(((word ^ W::spread(word > mask) ^ turn) & mask).to_u64())
-                });
-            });
-        }
+        block.backend.run(
+            #[inline(always)]
+            || {
+                if block.fits(words) {
+                    with_sizes!(block, V, W => {
+                        let (mask, turn) = (W::low(low_mask(block.lane.bits)), W::spread(*self == Self::FewerZeros));
+                        passes::each(words, values, |word: W| {
+                            V::low(((word ^ W::spread(word > mask) ^ turn) & mask).to_u64())
+                        });
+                    });
+                }
+            },
+        );
     }
 }
 

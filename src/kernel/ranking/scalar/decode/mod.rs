@@ -181,13 +181,39 @@ impl ScalarDecoder {
         words: &[u8],
         values: &mut [MaybeUninit<u8>],
     ) -> usize {
+        let unrolled = match self.core.low_strides::<LIMBS>() {
+            Some(2) => Self::decode_unrolled::<LIMBS, VALUE, GROUP, 2>,
+            Some(3) => Self::decode_unrolled::<LIMBS, VALUE, GROUP, 3>,
+            Some(4) => Self::decode_unrolled::<LIMBS, VALUE, GROUP, 4>,
+            Some(5) => Self::decode_unrolled::<LIMBS, VALUE, GROUP, 5>,
+            _ => Self::decode_unrolled::<LIMBS, VALUE, GROUP, 0>,
+        };
+        // SAFETY: the same contract, and the strides are the core's.
+        unsafe { unrolled(self, backend, rows, words, values) }
+    }
+
+    /// # Safety
+    /// As for [`Self::decode_groups`] and [`Tables::unrolled`].
+    #[inline(always)]
+    unsafe fn decode_unrolled<
+        const LIMBS: usize,
+        const VALUE: usize,
+        const GROUP: usize,
+        const STRIDES: u8,
+    >(
+        self,
+        backend: Backend,
+        rows: &[u64],
+        words: &[u8],
+        values: &mut [MaybeUninit<u8>],
+    ) -> usize {
         let words = words.as_chunks::<8>().0.as_chunks::<LIMBS>().0;
         let values = values.as_chunks_mut::<VALUE>().0;
         let groups = (words.as_chunks::<GROUP>().0.iter()).zip(values.as_chunks_mut::<GROUP>().0);
         backend.run_scalar(
             #[inline(always)]
             move || {
-                let mut done = 0;
+                let (core, mut done) = (self.core.unrolled::<LIMBS, STRIDES>(), 0);
                 for (bytes, values) in groups {
                     let (mut words, mut sums) = ([[0; LIMBS]; GROUP], [0; GROUP]);
                     for at in 0..GROUP {
@@ -199,7 +225,7 @@ impl ScalarDecoder {
                         }
                     }
                     // SAFETY: a word with an entry is in the codebook.
-                    let sums = unsafe { self.core.add(rows, words, sums) };
+                    let sums = unsafe { core.add(rows, words, sums) };
                     for (value, sum) in values.iter_mut().zip(sums) {
                         store(value, VALUE as u8, [sum]);
                     }

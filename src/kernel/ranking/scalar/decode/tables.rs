@@ -83,6 +83,25 @@ impl Tables {
         tables
     }
 
+    /// The strides that every word takes in each limb but the highest of several, if those are the same.
+    pub fn low_strides<const LIMBS: usize>(&self) -> Option<u8> {
+        let low = &self.strides[..(LIMBS - 1).max(1)];
+        low.iter()
+            .all(|&strides| strides == low[0])
+            .then_some(low[0])
+    }
+
+    /// The same tables, whose loops the compiler can unroll if `STRIDES` is not 0. It must then be
+    /// [`Self::low_strides`].
+    #[inline(always)]
+    pub fn unrolled<const LIMBS: usize, const STRIDES: u8>(mut self) -> Self {
+        if STRIDES > 0 {
+            debug_assert_eq!(self.low_strides::<LIMBS>(), Some(STRIDES));
+            self.strides[..(LIMBS - 1).max(1)].fill(STRIDES);
+        }
+        self
+    }
+
     /// The word's ones in this part.
     #[inline(always)]
     pub fn ones<const LIMBS: usize>(&self, mut word: [u64; LIMBS]) -> [u64; LIMBS] {
