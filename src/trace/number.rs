@@ -89,7 +89,7 @@ struct Spelling<'a> {
 
 impl<'a> Spelling<'a> {
     /// `0b` is a prefix only where the radix cannot be hex, in which it is two digits.
-    #[inline]
+    #[inline(always)]
     fn of(word: &'a [u8], usual: Option<Base>) -> Self {
         let (radix, digits) = match word {
             [b'0', b'x' | b'X', digits @ ..] if !digits.is_empty() => (Some(Base::Hex), digits),
@@ -130,8 +130,10 @@ impl<'a> Spelling<'a> {
 
     /// Whether it is one number in hex and another in decimal.
     fn is_ambiguous(&self) -> bool {
-        let significant = self.values().skip_while(|&value| value == 0).count();
-        self.radix.is_none() && significant > 1 && self.values().all(|value| value < 10)
+        let mut significant = self.values().skip_while(|&value| value == 0);
+        self.radix.is_none()
+            && significant.nth(1).is_some()
+            && self.values().all(|value| value < 10)
     }
 }
 
@@ -333,7 +335,7 @@ impl Numbers {
     }
 
     /// The bytes of `word`, least significant first; or `None` if it has an x or z.
-    #[inline]
+    #[inline(always)]
     pub fn parse(&mut self, word: &[u8]) -> TraceResult<Option<&[u8]>> {
         let is_read = match (word, self.radix) {
             ([b'0', b'x' | b'X', digits @ ..], _) | (digits, Some(Base::Hex)) => {
@@ -384,22 +386,26 @@ impl Numbers {
     }
 
     /// The common case, quickly. Returns false for anything else.
-    #[inline]
+    #[inline(always)]
     fn parse_plain_hex(&mut self, word: &[u8]) -> bool {
         if word.is_empty() || word.len() > 2 * self.value.len() {
             return false;
         }
         let mut seen = 0;
-        for (index, bytes) in self.value.chunks_mut(8).enumerate() {
-            let end = word.len().saturating_sub(16 * index);
-            let number = word[end.saturating_sub(16)..end]
-                .iter()
-                .fold(0u64, |number, &digit| {
-                    let digit = DIGITS[usize::from(digit)];
-                    seen |= digit;
-                    number << 4 | u64::from(digit)
-                });
-            put_low_bytes(bytes, number);
+        let mut number = |digits: &[u8]| {
+            digits.iter().fold(0u64, |number, &digit| {
+                let digit = DIGITS[usize::from(digit)];
+                seen |= digit;
+                number << 4 | u64::from(digit)
+            })
+        };
+        if self.value.len() <= 8 {
+            put_low_bytes(&mut self.value, number(word));
+        } else {
+            let mut limbs = word.rchunks(16);
+            for bytes in self.value.chunks_mut(8) {
+                put_low_bytes(bytes, limbs.next().map_or(0, &mut number));
+            }
         }
         seen < 16 && self.spare_bits() == 0
     }

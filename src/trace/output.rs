@@ -125,7 +125,7 @@ impl<'a> Outlet<'a> {
     }
 
     /// Adds whole beats.
-    #[inline]
+    #[inline(always)]
     pub fn beats(&mut self, beats: &[u8]) -> TraceResult<()> {
         with_size(
             beats.len(),
@@ -160,7 +160,7 @@ impl<'a> Outlet<'a> {
     }
 
     /// Adds one beat at that time, with any address.
-    #[inline]
+    #[inline(always)]
     pub fn sample(&mut self, beat: &[u8], address: Option<u64>) -> TraceResult<()> {
         if let Some(address) = address {
             let (direction, picoseconds) = (None, self.now.unwrap_or(0));

@@ -49,11 +49,9 @@ pub fn survey(text: &[u8], layout: &TableLayout, options: &ReadOptions) -> Vec<T
         }
         row_count += 1;
         for (index, (sample, cell)) in samples.iter_mut().zip(rows.cells()).enumerate() {
-            let is_own =
-                |(key, _): &(&[u8], _)| is_keyed(index) && *key == layout.names[index].as_bytes();
-            let cell = split_key(cell)
-                .filter(is_own)
-                .map_or(cell, |(_, value)| value);
+            let pair = is_keyed(index).then(|| split_key(cell)).flatten();
+            let own = pair.filter(|(key, _)| *key == layout.names[index].as_bytes());
+            let cell = own.map_or(cell, |(_, value)| value);
             sample.extend_from_slice(as_digits(cell));
             sample.push(b'\n');
         }
@@ -70,8 +68,7 @@ pub fn survey(text: &[u8], layout: &TableLayout, options: &ReadOptions) -> Vec<T
         let cells: Vec<_> = cells.collect();
         let mut column = TableColumn::new(name, &cells, stated.or(options.radix));
         column.is_keyed = is_keyed(index);
-        column.is_full =
-            cells.len() == row_count && cells.iter().all(|cell| number::is_number(cell));
+        column.is_full &= cells.len() == row_count;
         if layout.has_events {
             if let Some(size) = cells.first().and_then(|cell| number::stated_size(cell)) {
                 (column.width, column.width_from) = (size, WidthFrom::Statement);
@@ -149,7 +146,7 @@ impl TableColumn {
             width,
             width_from,
             is_keyed: false,
-            is_full: false,
+            is_full: numbers == sample.len(),
             is_constant: is_constant && sample.len() > 2,
             needs_radix: radix.is_none() && sample.iter().any(|cell| number::is_ambiguous(cell)),
             hides_numbers,

@@ -292,11 +292,11 @@ impl Sampler {
             output.summary.not_valid += 1;
             return Ok(());
         }
-        if data.iter().fold(0, |seen, &level| seen | level as u8) & Level::Unknown as u8 != 0 {
+        let (data, excess) = data.split_at(data.len().min(self.width as usize));
+        if !pack(data, &mut self.beat) || excess.contains(&Level::Unknown) {
             output.summary.unknown += 1;
             return Ok(());
         }
-        let (data, excess) = data.split_at(data.len().min(self.width as usize));
         if excess.contains(&Level::High) {
             refuse!(
                 "the value of {} does not fit in --width {}; leave that out, or pick bits, as in NAME[{}:0]",
@@ -304,15 +304,6 @@ impl Sampler {
                 self.width,
                 self.width - 1
             );
-        }
-        let (whole, rest) = data.as_chunks::<8>();
-        for (byte, levels) in self.beat.iter_mut().zip(whole) {
-            // The product gathers the lowest bit of each byte in its top byte.
-            let levels = u64::from_le_bytes(levels.map(|level| level as u8));
-            *byte = (levels.wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8;
-        }
-        if !rest.is_empty() {
-            self.beat[whole.len()] = rest.iter().rfold(0, |byte, &level| byte << 1 | level as u8);
         }
         if address.contains(&Level::Unknown) {
             self.unknown_addresses += 1;
@@ -381,6 +372,22 @@ impl Sampler {
         output.summary.clocks = clocks;
         Ok(())
     }
+}
+
+/// Writes a bit for each level, lowest first, and returns whether all are known.
+#[inline(always)]
+fn pack(levels: &[Level], bytes: &mut [u8]) -> bool {
+    let ((whole, rest), mut seen) = (levels.as_chunks::<8>(), 0);
+    for (byte, levels) in bytes.iter_mut().zip(whole) {
+        let levels = u64::from_le_bytes(levels.map(|level| level as u8));
+        // The product gathers the lowest bit of each byte in its top byte.
+        *byte = (levels.wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8;
+        seen |= levels;
+    }
+    if !rest.is_empty() {
+        bytes[whole.len()] = rest.iter().rfold(0, |byte, &level| byte << 1 | level as u8);
+    }
+    seen & u64::from_ne_bytes([Level::Unknown as u8; 8]) == 0 && !rest.contains(&Level::Unknown)
 }
 
 fn run_of(taps: &[(u32, u32)]) -> Option<Range<usize>> {
