@@ -199,7 +199,7 @@ def main() -> None:
     parser.add_argument(
         "--accesses", type=Path, help="see systemc/bench/replay.cpp; may be gzipped"
     )
-    parser.add_argument("--turns", type=int, default=5)
+    parser.add_argument("--turns", type=int, default=11)
     parser.add_argument(
         "--busy", action="store_true", help="time `compare` by its processor time, not by the clock"
     )

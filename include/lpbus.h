@@ -474,7 +474,7 @@ void lpbus_decoder_free(lpbus_decoder *decoder);
 #endif
 
 // As lpbus_encode. It refuses any word that the encoder cannot send, except that the flag schemes
-// accept all words of their width. Only `parity=true` catches every single flip.
+// accept all words of their width. Only `parity=true` and `constant-weight` catch every single flip.
 lpbus_status lpbus_decode(lpbus_decoder *decoder,
                           const void *words,
                           size_t words_size,
@@ -695,10 +695,11 @@ lpbus_status lpbus_comparison_set_codec(lpbus_comparison *comparison,
                                         const char *codec,
                                         const char *far_end);
 
-// Lets this many threads run the schemes, the caller's among them; at first there is only that. The
-// results are the same. The others start once there is enough traffic, and work between the calls
-// unless a VCD is being written. So a call may add its beats and give the error of earlier ones. They
-// end at lpbus_comparison_finish or _free, one of which must come before the library is unloaded.
+// Lets this many threads run the schemes, the caller's among them. The default is 1, which starts none,
+// and 0 means the same. The results do not change. The others start once there is enough traffic, and
+// work between the calls unless a VCD is being written. So a call may add its beats and give the error
+// of earlier ones. They end at lpbus_comparison_finish or _free, one of which must come before the
+// library is unloaded.
 lpbus_status lpbus_comparison_set_threads(lpbus_comparison *comparison,
                                           uint32_t threads);
 
@@ -717,7 +718,8 @@ lpbus_status lpbus_comparison_write_transfer_recording(lpbus_comparison *compari
 lpbus_status lpbus_comparison_write_vcd(lpbus_comparison *comparison, const char *path);
 
 // Completes and closes those files, and gives the first failure to write one. It also ends any other
-// threads. Later beats are only counted. lpbus_comparison_free does this too, but cannot report a failure.
+// threads. Later beats are only counted, on the caller's thread. lpbus_comparison_free does this too,
+// but cannot report a failure.
 lpbus_status lpbus_comparison_finish(lpbus_comparison *comparison);
 
 // Makes the report say that some traffic went round the comparison.

@@ -13,22 +13,12 @@ const SCHEMES: &str = include_str!("schemes.txt");
 
 /// The words of a call, and the rows for its time, the earlier release's time, and their ratio.
 const CALLS: [(usize, [&str; 3]); 3] = [
-    (
-        1,
-        ["1 beat a call", "earlier, 1 beat", "against it, 1 beat"],
-    ),
+    (1, ["1 beat a call", "earlier, 1 beat", "gain, 1 beat"]),
     (
         16,
-        [
-            "16 words a call",
-            "earlier, 16 words",
-            "against it, 16 words",
-        ],
+        ["16 words a call", "earlier, 16 words", "gain, 16 words"],
     ),
-    (
-        BEATS,
-        ["one long call", "earlier, long", "against it, long"],
-    ),
+    (BEATS, ["one long call", "earlier, long", "gain, long"]),
 ];
 
 pub fn time_calls(earlier: Option<&'static Release>) -> Table {

@@ -9,8 +9,8 @@ use crate::scheme::Scheme;
 /// Turns a stream of words back into values. See [`crate::Encoder`] for an example.
 ///
 /// It refuses any word that its encoder cannot send, except that the flag schemes accept every
-/// word of their width. Only `parity=true` makes this error detection: without it, many single
-/// flips give another word.
+/// word of their width. Only `parity=true` and `constant-weight` make this error detection: with
+/// the others, many single flips give another word.
 pub struct Decoder<'a> {
     handle: Handle<'a>,
     kernels: Ranker<'a>,

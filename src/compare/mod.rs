@@ -149,9 +149,9 @@ impl Comparison {
         self.windows = windows;
     }
 
-    /// Lets this many threads run the schemes, the caller's among them; at first there is only that.
-    /// The results are the same. The others start once there is enough traffic, and work while the
-    /// caller goes on, unless a VCD is being written.
+    /// Lets this many threads run the schemes, the caller's among them. The default is 1, which starts
+    /// none, and 0 means the same. The results do not change. The others start once there is enough
+    /// traffic, and work while the caller goes on, unless a VCD is being written.
     pub fn set_threads(&mut self, threads: usize) {
         // The report still says that it is incomplete.
         let _ = self.try_set_threads(threads);

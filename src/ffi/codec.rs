@@ -247,7 +247,7 @@ pub unsafe extern "C" fn lpbus_decoder_free(decoder: *mut lpbus_decoder) {
 }
 
 /// As lpbus_encode. It refuses any word that the encoder cannot send, except that the flag schemes
-/// accept all words of their width. Only `parity=true` catches every single flip.
+/// accept all words of their width. Only `parity=true` and `constant-weight` catch every single flip.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn lpbus_decode(
     decoder: *mut lpbus_decoder,

@@ -298,10 +298,11 @@ pub unsafe extern "C" fn lpbus_comparison_set_codec(
     })
 }
 
-/// Lets this many threads run the schemes, the caller's among them; at first there is only that. The
-/// results are the same. The others start once there is enough traffic, and work between the calls
-/// unless a VCD is being written. So a call may add its beats and give the error of earlier ones. They
-/// end at lpbus_comparison_finish or _free, one of which must come before the library is unloaded.
+/// Lets this many threads run the schemes, the caller's among them. The default is 1, which starts none,
+/// and 0 means the same. The results do not change. The others start once there is enough traffic, and
+/// work between the calls unless a VCD is being written. So a call may add its beats and give the error
+/// of earlier ones. They end at lpbus_comparison_finish or _free, one of which must come before the
+/// library is unloaded.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn lpbus_comparison_set_threads(
     comparison: *mut lpbus_comparison,
@@ -357,7 +358,8 @@ pub unsafe extern "C" fn lpbus_comparison_write_vcd(
 }
 
 /// Completes and closes those files, and gives the first failure to write one. It also ends any other
-/// threads. Later beats are only counted. lpbus_comparison_free does this too, but cannot report a failure.
+/// threads. Later beats are only counted, on the caller's thread. lpbus_comparison_free does this too,
+/// but cannot report a failure.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn lpbus_comparison_finish(
     comparison: *mut lpbus_comparison,

@@ -123,6 +123,7 @@ int sc_main(int, char *[]) {
         CASE(nor_do_they_with_a_second_thread),
         CASE(a_second_thread_changes_no_result_and_can_be_turned_off),
         CASE(both_sides_of_a_fork_go_on_and_lose_nothing_at_exit),
+        CASE(a_finished_link_starts_no_thread),
         CASE(a_handler_that_calls_exit_does_not_wait_for_ever),
         CASE(an_abandoned_read_leaves_nothing_behind),
         CASE(dmi_is_refused_by_default),

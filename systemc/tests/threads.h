@@ -16,6 +16,14 @@ inline long running_threads() {
     return std::distance(listing("/proc/self/task"), listing());
 }
 
+/// The kernel lists a thread for a moment after it was joined. The alarm ends a wait in vain.
+inline void wait_until_alone() {
+    alarm(60);
+    while (running_threads() > 1) {
+        usleep(1000);
+    }
+}
+
 /// The default schemes are so many that the second thread falls behind, and always has work.
 inline lpbus::link_config with_threads(unsigned threads) {
     lpbus::link_config config;
@@ -70,11 +78,22 @@ inline void a_second_thread_changes_no_result_and_can_be_turned_off() {
 
     alone.link.finish();
     CHECK(read_file("helped.txt") == read_file("alone.txt"));
-    // The kernel lists a thread for a moment after it was joined. The alarm ends a wait in vain.
-    alarm(60);
-    while (running_threads() > 1) {
-        usleep(1000);
-    }
+    wait_until_alone();
+}
+
+/// A plugin may then be unloaded, so nothing may start the thread again.
+inline void a_finished_link_starts_no_thread() {
+    rig soc("soc", with_threads(2));
+    elaborate();
+    send_accesses(soc, 0, 50001);
+    CHECK_EQUAL(running_threads(), 2);
+    soc.link.finish();
+    wait_until_alone();
+    const double beats = json(soc.link.report_json()).number("beats");
+    CHECK_EQUAL(running_threads(), 1);
+    send_accesses(soc, 50001, 100000);
+    CHECK(json(soc.link.report_json()).number("beats") > beats);
+    CHECK_EQUAL(running_threads(), 1);
 }
 
 /// Many simulators do this on Ctrl-C, although POSIX does not allow it.

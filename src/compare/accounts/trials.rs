@@ -51,7 +51,7 @@ impl Trials {
     }
 
     /// [`Trials::gather`], after which no other thread is left until more beats come.
-    pub(crate) fn end_threads(&mut self) -> Result<()> {
+    fn end_threads(&mut self) -> Result<()> {
         let result = self.gather();
         self.helpers = None;
         result

@@ -62,14 +62,15 @@ impl Comparison {
     }
 
     /// Completes and closes the files, and gives the first failure to write one. It also ends any
-    /// other threads. Later beats are only counted. Dropping a comparison does this too, but cannot report a failure.
+    /// other threads. Later beats are only counted, on the caller's thread. Dropping a comparison does
+    /// this too, but cannot report a failure.
     pub fn finish(&mut self) -> Result<()> {
         let flushed = if self.files.any() {
             self.flush()
         } else {
             Ok(())
         };
-        let flushed = flushed.and(self.trials.end_threads());
+        let flushed = flushed.and(self.trials.set_threads(1));
         self.complete &= flushed.is_ok();
         let files = std::mem::take(&mut self.files);
         let recorded = files.recording.map_or(Ok(()), Recording::finish);

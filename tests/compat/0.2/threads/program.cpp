@@ -1,5 +1,5 @@
 // A program written against release 0.2 that chooses its threads, in C and for a link. The headers
-// beside it lack those names, so it is built only with today's.
+// beside it are the release's; those in ../include lack only the names for threads.
 
 #include <lpbus/link_config.h>
 
