@@ -11,11 +11,11 @@ use crate::scheme::{LaneCoder, Past, Plan, Rule};
 const MOST_LANES: usize = 16;
 
 /// The most words of a call for which this way is quicker than a block, or 0 if it does not suit.
-pub(super) fn most_words(plan: &Plan) -> u8 {
+pub(super) fn most_words(plan: &Plan, usual: Option<Usual>) -> u8 {
     let is_narrow = plan.bits <= 8 && plan.wires <= 16 && plan.lanes as usize <= MOST_LANES;
     match plan.rule {
         _ if !is_narrow || plan.stride != plan.lanes || plan.restart.is_some() => 0,
-        _ if matches!(Usual::of(plan, false), Some(Usual::BusInvert)) => 24,
+        _ if matches!(usual, Some(Usual::BusInvert)) => 24,
         // Their blocks have no kernel to start.
         Rule::Plain | Rule::Gray | Rule::Flag(_) => 8,
         Rule::Code(_) | Rule::TwoCodes(_) | Rule::Compact(_) => 32,

@@ -75,16 +75,14 @@ impl<'a> Handle<'a> {
         self.sizes = StateSizes::of(plan);
         self.is_bare_code = plan.is_bare_code() && self.profile.is_none();
         let one_lane = OneLane::suits(plan);
+        let usual = Usual::of(plan, self.profile.is_some());
         let few_words = if HOSTED {
-            few_bytes::most_words(plan)
+            few_bytes::most_words(plan, usual)
         } else {
             0
         };
-        let usual = (few_words > 0)
-            .then(|| Usual::of(plan, self.profile.is_some()))
-            .flatten();
         self.short_ways = [ShortWays {
-            usual,
+            usual: usual.filter(|_| few_words > 0),
             one_lane,
             few_words,
         }; _];

@@ -196,12 +196,18 @@ fn zero_bytes(bytes: &[u8; 16]) -> u32 {
     if !bytes.iter().fold(false, |any, &byte| any | (byte == 0)) {
         return 0;
     }
-    const LOW: u64 = 0x7f7f_7f7f_7f7f_7f7f;
     bytes.as_chunks().0.iter().rfold(0, |bits, &eight| {
-        let eight = u64::from_le_bytes(eight);
-        let tops = !(((eight & LOW) + LOW) | eight | LOW);
+        let tops = bytes_equal(u64::from_le_bytes(eight), 0);
         bits << 8 | ((tops >> 7).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u32
     })
+}
+
+/// The top bit of each byte of `word` that is `byte`.
+#[inline(always)]
+pub(crate) fn bytes_equal(word: u64, byte: u8) -> u64 {
+    const LOW: u64 = u64::from_ne_bytes([0x7f; 8]);
+    let difference = word ^ u64::from_ne_bytes([byte; 8]);
+    !(((difference & LOW) + LOW) | difference | LOW)
 }
 
 /// Replaces each byte by its entry in its lane's `table`, which has 2^`bits` entries.

@@ -70,8 +70,7 @@ impl Comparison {
         } else {
             Ok(())
         };
-        let flushed = flushed.and(self.trials.set_threads(1));
-        self.complete &= flushed.is_ok();
+        let flushed = flushed.and(self.try_set_threads(1));
         let files = std::mem::take(&mut self.files);
         let recorded = files.recording.map_or(Ok(()), Recording::finish);
         let dumped = files

@@ -4,12 +4,10 @@
 //! one left.
 
 use super::native::with_vectors;
-use super::vector::{Table, Vector, VectorWork};
+use super::vector::{NIBBLE_ONES, PLACES, Table, Vector, VectorWork};
 use crate::kernel::backend::Backend;
 use crate::kernel::edges::narrow::{BitToggles, NARROW_SIZE, VECTOR_BEATS};
 
-const ONES: Table = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
-const PLACES: Table = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 /// The low two bits of a nibble, and its high two, each moved to a nibble of its own.
 #[rustfmt::skip]
 const APART: [Table; 2] = [
@@ -222,5 +220,5 @@ fn nibbles<V: Vector>(bytes: V) -> [V; 2] {
 
 #[inline(always)]
 fn ones<V: Vector>([low, high]: [V; 2]) -> V {
-    low.look_up(&ONES).add(high.look_up(&ONES))
+    low.look_up(&NIBBLE_ONES).add(high.look_up(&NIBBLE_ONES))
 }

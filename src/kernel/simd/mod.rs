@@ -18,4 +18,4 @@ pub(super) use native::{VECTOR_BYTES, with_vectors};
 pub(super) use nibbles::permute;
 pub(super) use running::accumulate;
 pub(super) use tallies::{histogram, totals};
-pub(super) use vector::{Table, Vector, VectorWork};
+pub(super) use vector::{NIBBLE_ONES, Table, Vector, VectorWork};

@@ -5,7 +5,7 @@
 //! follow.
 
 use super::native::with_vectors;
-use super::vector::{Table, Vector, VectorWork};
+use super::vector::{PLACES, Vector, VectorWork};
 use crate::kernel::backend::Backend;
 
 /// Starts a running sum down `bytes`, modulo 2^`BITS`: an XOR for 1, and for 8, 16 and 32 a sum of
@@ -67,8 +67,7 @@ impl<const BITS: u32> Accumulation<'_, BITS> {
     #[inline(always)]
     fn by_doubling<V: Vector, const DOUBLINGS: usize>(self) -> usize {
         let period = self.before.len();
-        let places: Table = core::array::from_fn(|at| at as u8);
-        let mut shifts = [V::repeat(&places); DOUBLINGS];
+        let mut shifts = [V::repeat(&PLACES); DOUBLINGS];
         for (doubling, shift) in shifts.iter_mut().enumerate() {
             *shift = shift.sub(V::splat((period << doubling) as u8));
         }

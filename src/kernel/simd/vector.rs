@@ -5,6 +5,11 @@ use crate::kernel::bytes::Byte;
 /// Sixteen bytes that a vector can index.
 pub(in crate::kernel) type Table = [u8; 16];
 
+/// Each nibble's ones.
+pub(in crate::kernel) const NIBBLE_ONES: Table = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
+/// Each byte's own index.
+pub(super) const PLACES: Table = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+
 /// A *mask* is a vector whose bytes are −1 for true and 0 for false. Arithmetic wraps.
 ///
 /// A vector is made of 16-byte *halves* or is just one.

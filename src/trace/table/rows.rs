@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use csv_core::{ReadRecordResult, Reader, ReaderBuilder, Terminator};
 
+use crate::kernel::passes::bytes_equal;
 use crate::trace::error::{TraceError, TraceResult};
 use crate::trace::scanner::{MAX_LINE, line_too_long};
 
@@ -223,14 +224,6 @@ impl<R: Read> TableRows<R> {
     pub fn cells(&self) -> impl Iterator<Item = &[u8]> {
         (0..self.len()).map(|index| self.cell(index))
     }
-}
-
-/// The top bit of each byte of `word` that is `byte`.
-#[inline(always)]
-fn bytes_equal(word: u64, byte: u8) -> u64 {
-    const LOW: u64 = u64::from_ne_bytes([0x7f; 8]);
-    let difference = word ^ u64::from_ne_bytes([byte; 8]);
-    !(((difference & LOW) + LOW) | difference | LOW)
 }
 
 /// Without blanks, or the quotes that `csv_core` keeps after a blank.

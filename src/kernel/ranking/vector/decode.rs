@@ -12,14 +12,13 @@ use crate::kernel::ranking::codebook::{Codebook, Sizes};
 use crate::kernel::ranking::contract::Batch;
 use crate::kernel::ranking::shape::Shape;
 use crate::kernel::ranking::writer::RowWriter;
-use crate::kernel::simd::{Table, Vector};
+use crate::kernel::simd::{NIBBLE_ONES, Table, Vector};
 
 const MAX_PLANES: usize = 5;
 /// The bytes of the widest value or word.
 const MAX_SIZE: usize = 8;
 
-/// Each nibble's ones, and its rank among the nibbles with as many.
-const NIBBLE_ONES: Table = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
+/// Each nibble's rank among the nibbles with as many ones.
 const NIBBLE_RANKS: Table = [0, 0, 1, 0, 2, 1, 2, 0, 3, 3, 4, 1, 5, 2, 3, 0];
 
 #[derive(Clone, Copy)]
