@@ -15,6 +15,8 @@ mod direction;
 mod enables;
 mod encoder;
 mod handle;
+#[cfg(feature = "std")]
+mod packed;
 mod port;
 mod registers;
 mod state;
@@ -24,4 +26,6 @@ mod words;
 pub use decoder::Decoder;
 pub use encoder::Encoder;
 pub use handle::Options;
+#[cfg(feature = "std")]
+pub(crate) use packed::PackedCodec;
 pub use port::Port;
