@@ -93,6 +93,13 @@ impl Packer {
         Ok(())
     }
 
+    pub fn push_at(&mut self, address: u64, bytes: &[u8], output: &mut Output) -> TraceResult<()> {
+        if !bytes.is_empty() {
+            self.seek(address, output)?;
+        }
+        self.push(bytes, output)
+    }
+
     /// What to do with a partial beat if the user has not said.
     pub fn allow_partial(&mut self, action: Partial) {
         self.partial.get_or_insert(action);
@@ -169,36 +176,23 @@ impl Packer {
         Ok(())
     }
 
-    fn send(&mut self, beats: &[u8], output: &mut Output) -> TraceResult<()> {
+    fn send<'a>(&'a mut self, mut beats: &'a [u8], output: &mut Output) -> TraceResult<()> {
         if let Some(order) = self.bit_order {
             self.reordered.clear();
             self.reordered
                 .extend(beats.iter().flat_map(|&byte| order.split(byte, self.width)));
             return output.beats(&self.reordered);
         }
-        self.check_spare_bits(beats)?;
-        if self.order == ByteOrder::Little {
+        if self.order == ByteOrder::Big {
+            beats.clone_into(&mut self.reordered);
+            let each = self.reordered.chunks_exact_mut(self.size);
+            each.for_each(<[u8]>::reverse);
+            beats = &self.reordered;
+        }
+        let too_wide = |beat: &[u8]| beat[self.size - 1] >> (self.width % 8) != 0;
+        let misfit = || beats.chunks_exact(self.size).position(too_wide);
+        let Some(index) = (!self.width.is_multiple_of(8)).then(misfit).flatten() else {
             return output.beats(beats);
-        }
-        beats.clone_into(&mut self.reordered);
-        self.reordered
-            .chunks_exact_mut(self.size)
-            .for_each(<[u8]>::reverse);
-        output.beats(&self.reordered)
-    }
-
-    fn check_spare_bits(&mut self, beats: &[u8]) -> TraceResult<()> {
-        if self.width.is_multiple_of(8) {
-            return Ok(());
-        }
-        let top = if self.order == ByteOrder::Little {
-            self.size - 1
-        } else {
-            0
-        };
-        let too_wide = |beat: &[u8]| beat[top] >> (self.width % 8) != 0;
-        let Some(index) = beats.chunks_exact(self.size).position(too_wide) else {
-            return Ok(());
         };
         self.address += (index * self.size) as u64;
         Err(TraceError::new(format!(

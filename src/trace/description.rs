@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 
 use serde::{Deserialize, Serialize};
 
-use super::{TraceError, printable};
+use super::{TraceError, count, printable};
 use crate::compare::wrap;
 
 /// How a trace was read: the `source` of a report. It prints as a paragraph.
@@ -37,6 +37,11 @@ pub struct Description {
 }
 
 impl Description {
+    pub(super) fn note_titles(&mut self, lines: usize) {
+        let note = format!("{} skipped", count(lines as u64, "title line"));
+        self.notes.extend((lines > 0).then_some(note));
+    }
+
     pub(super) fn warn(&mut self, warning: impl Into<TraceError>) {
         let warning = warning.into();
         self.warnings.push(warning.to_string());

@@ -5,8 +5,8 @@ use std::io::Read;
 use super::prose::{is_log, is_program, is_prose, is_run_of_letters};
 use super::text::{self, is_text};
 use super::{
-    Description, Format, Input, ReadOptions, TraceResult, container, count, dram, dump, hex_text,
-    list, memory, quoted, recording, refuse, sound, split_lines, table, tensors, titles, wave,
+    Description, Format, Input, ReadOptions, TraceResult, container, dram, dump, hex_text, list,
+    memory, quoted, recording, refuse, sound, split_lines, table, tensors, titles, wave,
 };
 
 /// The most lines of title or banner above a trace.
@@ -77,11 +77,8 @@ fn skip_titles(
     }
     let lines = split_lines(input.head()).take(titles);
     let skipped = lines.filter(|line| !line.trim_ascii().is_empty()).count();
-    if skipped > 0 {
-        let note = format!("{} skipped", count(skipped as u64, "title line"));
-        description.notes.push(note);
-        input.blank_lines(titles);
-    }
+    description.note_titles(skipped);
+    input.blank_lines(titles);
     Ok(())
 }
 

@@ -128,3 +128,10 @@ pub fn unlike(line: &[u8], example: &str) -> TraceError {
     let advice = "correct it, or check that it was not cut short";
     format!("{} is not like `{example}`; {advice}", quoted(line)).into()
 }
+
+/// The error for a binary file that cannot be read. `cause` may quote it.
+pub fn damaged(what: &str, cause: impl fmt::Display, advice: &str) -> TraceError {
+    let cause = cause.to_string();
+    let cause = printable(cause.lines().next().unwrap_or_default());
+    format!("{what} is damaged or cut short ({cause:.200}); {advice}").into()
+}

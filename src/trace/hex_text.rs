@@ -9,11 +9,8 @@ use super::{
 
 /// The index of the first line of data, if `lines` are a list of numbers and not a table.
 pub fn start(lines: &[&[u8]]) -> Option<usize> {
-    let mut splitter = Splitter::default();
-    let mut title_words = 0;
-    let mut after_titles = 0;
-    for (index, line) in lines.iter().enumerate() {
-        let found = splitter.collect(line);
+    let (mut title_words, mut after_titles) = (0, 0);
+    for (index, found) in word_rows(lines.iter().copied()).enumerate() {
         if found.is_empty() {
             continue;
         }
@@ -22,7 +19,7 @@ pub fn start(lines: &[&[u8]]) -> Option<usize> {
             let has_tabs = |title: &&[u8]| title.contains(&b'\t') && !title.starts_with(b"//");
             let is_tabbed = lines[..after_titles].iter().any(has_tabs)
                 && lines[index..].iter().take(4).any(has_tabs);
-            let mut cells = line.iter().take_while(|byte| !b"/#".contains(byte));
+            let mut cells = lines[index].iter().take_while(|byte| !b"/#".contains(byte));
             let has_cells = is_tabbed || cells.any(|byte| b",;|".contains(byte));
             let is_table = (has_cells && found.len().max(title_words) > 1)
                 || (title_words > 1 && found.len() == title_words)
@@ -39,14 +36,12 @@ pub fn start(lines: &[&[u8]]) -> Option<usize> {
 
 /// How many of the words outside comments are numbers, and how many words there are.
 pub fn count_numbers(text: &[u8]) -> (usize, usize) {
-    let mut splitter = Splitter::default();
-    let lines = split_lines(text);
-    lines
-        .flat_map(|line| splitter.collect(line))
-        .fold((0, 0), |(numbers, words), word| {
-            let is_number = word[0].is_ascii_digit() || (word.len() > 1 && number::is_number(word));
-            (numbers + usize::from(is_number), words + 1)
-        })
+    let is_number =
+        |word: &[u8]| word[0].is_ascii_digit() || (word.len() > 1 && number::is_number(word));
+    let words = word_rows(split_lines(text)).flatten();
+    words.fold((0, 0), |(numbers, all), word| {
+        (numbers + usize::from(is_number(word)), all + 1)
+    })
 }
 
 /// Whether a line's words are data, perhaps with a slip such as `1g`, and not a title.
@@ -86,11 +81,8 @@ pub fn is_plain_dump(text: &[u8], options: &ReadOptions) -> bool {
 
 /// A number for each beat.
 pub fn open_words(input: Input, says_hex: bool, options: &ReadOptions) -> TraceResult<BeatStream> {
-    let mut splitter = Splitter::default();
-    let lines = split_lines(input.head_text());
-    let (addresses, sample): (Vec<_>, Vec<_>) = lines
-        .flat_map(|line| splitter.collect(line))
-        .partition(|word| word[0] == b'@');
+    let words = word_rows(split_lines(input.head_text())).flatten();
+    let (addresses, sample): (Vec<_>, Vec<_>) = words.partition(|word| word[0] == b'@');
     // Only `$readmemh` and `$readmemb` have addresses.
     let is_readmemh =
         !addresses.is_empty() && !sample.iter().all(|word| number::could_be_binary(word));
@@ -187,11 +179,11 @@ fn address(word: &[u8]) -> TraceResult<Option<u64>> {
     let [b'@', digits @ ..] = word else {
         return Ok(None);
     };
-    let digits = String::from_utf8_lossy(number::without_hex_prefix(digits)).replace('_', "");
-    match u64::from_str_radix(&digits, 16) {
+    let digits = Vec::from_iter(digits.iter().copied().filter(|&digit| digit != b'_'));
+    match number::hex(&digits) {
         // Only the place in a beat matters, and this leaves room to count on.
-        Ok(address) => Ok(Some(address & (u64::MAX >> 1))),
-        Err(_) => refuse!("{} is no address; write one as @1f00", quoted(word)),
+        Some(address) => Ok(Some(address & (u64::MAX >> 1))),
+        None => refuse!("{} is no address; write one as @1f00", quoted(word)),
     }
 }
 
@@ -222,28 +214,27 @@ fn for_each_word(
     Ok(scanner)
 }
 
-/// Finds the words between separators and comments.
+/// The words of each line, without separators and comments.
+pub fn word_rows<'a>(lines: impl Iterator<Item = &'a [u8]>) -> impl Iterator<Item = Vec<&'a [u8]>> {
+    let mut splitter = Splitter::default();
+    lines.map(move |mut line| std::iter::from_fn(|| splitter.next(&mut line)).collect())
+}
+
 #[derive(Default)]
-pub struct Splitter {
+struct Splitter {
     in_comment: bool,
 }
 
 impl Splitter {
-    const ENDS_WORD: [bool; 256] = {
-        let mut table = [false; 256];
-        let ends = b" \t\r\x0c,;\"/#";
-        let mut index = 0;
-        while index < ends.len() {
-            table[ends[index] as usize] = true;
-            index += 1;
-        }
-        table
-    };
-
     /// Takes the next word off `line`.
     #[inline]
     fn next<'a>(&mut self, line: &mut &'a [u8]) -> Option<&'a [u8]> {
-        let ends_word = |byte: &u8| Self::ENDS_WORD[usize::from(*byte)];
+        let ends_word = |byte: &u8| {
+            matches!(
+                byte,
+                b' ' | b'\t' | b'\r' | 0x0c | b',' | b';' | b'"' | b'/' | b'#'
+            )
+        };
         loop {
             if self.in_comment {
                 *line = &line[memchr::memmem::find(line, b"*/")? + 2..];
@@ -259,9 +250,5 @@ impl Splitter {
                 }
             }
         }
-    }
-
-    pub fn collect<'a>(&mut self, mut line: &'a [u8]) -> Vec<&'a [u8]> {
-        std::iter::from_fn(|| self.next(&mut line)).collect()
     }
 }

@@ -5,6 +5,7 @@ use std::io::{self, Read};
 
 use flate2::read::MultiGzDecoder;
 
+use super::error::damaged;
 use super::{TraceResult, refuse, text};
 
 /// How much of a stream decides its format, layout and radix.
@@ -35,7 +36,6 @@ pub struct Input {
     /// Bytes of `head` that have been read.
     taken: usize,
     rest: Box<dyn Read>,
-    last_byte: u8,
 }
 
 impl Input {
@@ -46,7 +46,6 @@ impl Input {
             head,
             taken: 0,
             rest,
-            last_byte: b'\n',
         })
     }
 
@@ -67,11 +66,6 @@ impl Input {
         let end = memchr::memrchr(b'\n', &self.head)
             .or_else(|| memchr::memrchr3(b' ', b',', b'\t', &self.head));
         &self.head[..end.unwrap_or(HEAD)]
-    }
-
-    /// Whether what has been read so far stops in the middle of a line.
-    pub fn is_mid_line(&self) -> bool {
-        self.last_byte != b'\n'
     }
 
     /// Empties the first `count` lines, so that the others keep their numbers.
@@ -95,20 +89,16 @@ impl Input {
 
 impl Read for Input {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let size = if self.taken < self.head.len() {
+        if self.taken < self.head.len() {
             let size = (&self.head[self.taken..]).read(buffer)?;
             self.taken += size;
-            size
+            Ok(size)
         } else if self.is_short() {
             // A terminal would wait for a second end of input.
-            0
+            Ok(0)
         } else {
-            self.rest.read(buffer)?
-        };
-        if let Some(&last) = buffer[..size].last() {
-            self.last_byte = last;
+            self.rest.read(buffer)
         }
-        Ok(size)
     }
 }
 
@@ -117,9 +107,8 @@ struct Gunzip(MultiGzDecoder<Input>);
 impl Read for Gunzip {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.0.read(buffer).map_err(|error| {
-            let advice = "copy or compress the file again";
-            let message = format!("the gzip data is damaged or cut short ({error}); {advice}");
-            io::Error::new(error.kind(), message)
+            let damage = damaged("the gzip data", &error, "copy or compress the file again");
+            io::Error::new(error.kind(), damage.to_string())
         })
     }
 }

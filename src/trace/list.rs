@@ -1,7 +1,7 @@
 //! Checks that text which looks like a list of numbers is one, and no table or heading.
 
 use super::heading::{Evidence, evidence};
-use super::hex_text::Splitter;
+use super::hex_text::word_rows;
 use super::number::{could_be_binary, is_number, magnitude};
 use super::{
     Description, ReadOptions, TraceError, TraceResult, quoted, refuse, split_lines, table,
@@ -13,9 +13,8 @@ type Words<'a> = Vec<&'a [u8]>;
 
 /// The first lines that have words, each with its index.
 fn rows(text: &[u8], from: usize) -> Vec<(usize, Words<'_>)> {
-    let mut splitter = Splitter::default();
-    let lines = split_lines(text).map(|line| splitter.collect(line));
-    let rows = lines.enumerate().skip(from).filter(|row| !row.1.is_empty());
+    let rows = word_rows(split_lines(text)).enumerate().skip(from);
+    let rows = rows.filter(|row| !row.1.is_empty());
     rows.take(SAMPLE_LINES).collect()
 }
 

@@ -29,13 +29,11 @@ mod table;
 mod tensors;
 pub(crate) mod text;
 mod titles;
-mod truncated;
 mod wave;
 
 use std::io::Read;
 
 pub use description::Description;
-#[cfg(feature = "cli")]
 #[cfg(feature = "cli")]
 pub use detect::is_plainly_a_trace;
 pub use error::{TraceError, TraceResult, printable};
@@ -54,13 +52,11 @@ use options::{DEFAULT_WIDTH, MAX_WIDTH};
 use output::Output;
 use stream::BeatStream;
 use text::{is_any_of, split_lines};
-use truncated::CutLine;
 
 /// An open trace.
 pub struct Trace {
     stream: BeatStream,
     description: Description,
-    cut_line: Option<CutLine>,
 }
 
 impl Trace {
@@ -83,11 +79,6 @@ impl Trace {
             detect::detect(Box::new(reader), extension, options, &mut description)?;
         description.format = format.name().to_owned();
         options.check(format)?;
-        let cut_line = options.allow_truncated.then(CutLine::default);
-        let input = match &cut_line {
-            Some(line) if format != Format::Fst => line.hold_back(input)?,
-            _ => input,
-        };
         let stream = match format {
             Format::Raw => bytes::open_raw(input, options),
             Format::Hex => hex_text::open_words(input, is_named(Format::Hex), options)?,
@@ -114,7 +105,6 @@ impl Trace {
         Ok(Self {
             stream,
             description,
-            cut_line,
         })
     }
 
@@ -132,11 +122,7 @@ impl Trace {
     /// A trace with no beat is an error.
     pub fn read(self, sink: &mut dyn BeatSink) -> TraceResult<(Description, u64)> {
         let mut output = Output::new(self.stream.width, self.description, sink);
-        output.cut_line = self.cut_line;
         (self.stream.read)(&mut output)?;
-        if output.take_cut_line().is_some() {
-            output.mark_incomplete();
-        }
         output.flush()?;
         let description = output.description;
         if output.beat_count > 0 {

@@ -1,9 +1,8 @@
 //! Where the readers put their beats, and their account of how they read them.
 
-use super::truncated::{CutLine, name_the_flag};
-use super::{Description, TraceError, TraceResult};
+use super::{Description, ReadOptions, TraceError, TraceResult, refuse};
 use crate::compare::bytes::with_size;
-use crate::compare::{AddressPer, BitOrder, Comparison, Direction, Transfer};
+use crate::compare::{AddressPer, BitOrder, Comparison, Direction, Transfer, carries_bytes};
 
 /// Beats are handed on in blocks of about this many bytes, for other cores to run while more are read.
 const BLOCK: usize = 1 << 16;
@@ -101,6 +100,27 @@ pub struct Slicing {
     pub per: Option<AddressPer>,
 }
 
+impl Slicing {
+    /// `order` and `per` hold unless a flag overrules them.
+    pub fn new(
+        width: u32,
+        order: BitOrder,
+        per: AddressPer,
+        options: &ReadOptions,
+    ) -> TraceResult<Self> {
+        if !carries_bytes(width) {
+            refuse!(
+                "transfers hold whole bytes, so --width must be 1, 2, 4 or a multiple of 8; got {width}"
+            );
+        }
+        Ok(Self {
+            width,
+            order: options.bit_order.unwrap_or(order),
+            per: (options.wants_addresses).then_some(options.address_per.unwrap_or(per)),
+        })
+    }
+}
+
 pub(super) struct Output<'a> {
     sink: &'a mut dyn BeatSink,
     beat_size: usize,
@@ -110,8 +130,6 @@ pub(super) struct Output<'a> {
     times: Vec<u64>,
     /// The samples that wait for the rate, and their data.
     held: Option<(Vec<Sample>, Vec<u8>)>,
-    /// Is there if the trace may be cut short.
-    pub cut_line: Option<CutLine>,
     /// The beats that the sink has had.
     pub beat_count: u64,
     pub description: Description,
@@ -126,7 +144,6 @@ impl<'a> Output<'a> {
             now: None,
             times: Vec::new(),
             held: None,
-            cut_line: None,
             beat_count: 0,
             description,
         }
@@ -228,12 +245,13 @@ impl<'a> Output<'a> {
     }
 
     /// Adds the beats of a transfer, as the SystemC link would. `time` has each one's picoseconds.
+    /// Returns how many there were.
     pub fn transfer(
         &mut self,
         transfer: &Transfer,
         slicing: Slicing,
-        mut time: impl FnMut(u64) -> u64,
-    ) -> TraceResult<()> {
+        time: impl Fn(u64) -> u64,
+    ) -> TraceResult<u64> {
         let direction = transfer.direction;
         let beats = transfer.cut(slicing.width, slicing.order, |slice| {
             let picoseconds = time(slice.index as u64);
@@ -251,21 +269,7 @@ impl<'a> Output<'a> {
                 picoseconds,
             })
         });
-        beats.map(drop)
-    }
-
-    /// The last line, if it was held back for having no newline.
-    pub fn take_cut_line(&self) -> Option<Vec<u8>> {
-        self.cut_line.as_ref()?.take()
-    }
-
-    /// The trace ends too soon, which is the `error` unless the user has allowed for it.
-    pub fn cut_short(&mut self, error: TraceError) -> TraceResult<()> {
-        if self.cut_line.is_none() {
-            return Err(name_the_flag(error));
-        }
-        self.mark_incomplete();
-        Ok(())
+        Ok(beats? as u64)
     }
 
     pub fn mark_incomplete(&mut self) {

@@ -33,9 +33,7 @@ pub fn is_run_of_letters(line: &[u8]) -> bool {
 
 /// Whether a line opens a block or a list, as in C.
 pub fn is_program(lines: &[&[u8]]) -> bool {
-    let mut splitter = hex_text::Splitter::default();
-    lines.iter().any(|line| {
-        let words = splitter.collect(line);
+    hex_text::word_rows(lines.iter().copied()).any(|words| {
         words.last().is_some_and(|word| word.ends_with(b"{"))
             || words
                 .windows(2)

@@ -1,7 +1,8 @@
 //! Cuts text into lines or words, in bounded memory.
 
-use std::io::Read;
+use std::io::{self, BufRead, BufReader, Read};
 
+use super::text::whole_lines;
 use super::{Input, TraceError, TraceResult};
 
 /// The longest line, in bytes.
@@ -23,6 +24,16 @@ pub fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> {
         .filter(|word| !word.is_empty())
 }
 
+/// The first word of a trimmed line, and the rest from its second.
+pub fn first_word(line: &[u8]) -> (&[u8], &[u8]) {
+    let (word, rest) = line.split_at(words(line).next().map_or(0, <[u8]>::len));
+    (word, rest.trim_ascii_start())
+}
+
+pub fn advise_allowing_cut(error: TraceError) -> TraceError {
+    error.with_advice(", or add --allow-truncated to read up to its last whole beat")
+}
+
 /// Whether `text` starts with what a spreadsheet writes for a value that it lacks, and not a comment.
 #[inline]
 pub fn is_spreadsheet_error(text: &[u8]) -> bool {
@@ -30,24 +41,57 @@ pub fn is_spreadsheet_error(text: &[u8]) -> bool {
     matches!(text, [b'#', rest @ ..] if ERRORS.iter().any(|error| rest.starts_with(error.as_bytes())))
 }
 
-pub struct Scanner {
-    input: Input,
+pub struct Scanner<R = Input> {
+    input: BufReader<R>,
     buffer: Vec<u8>,
     /// What comes before this index of `buffer` has been handed out.
     start: usize,
     line: u64,
     /// Newlines passed since the last line or word began.
     newlines: u64,
+    is_mid_line: bool,
+    /// Is there if the text may be cut short, and then takes a last line that has no newline.
+    cut_line: Option<Vec<u8>>,
 }
 
-impl Scanner {
-    pub fn new(input: Input) -> Self {
+impl<R: Read> Scanner<R> {
+    pub fn new(input: R) -> Self {
+        Self::allowing_cut(input, false)
+    }
+
+    /// If the text may be cut short, as a killed simulation leaves it, only whole lines are handed out.
+    pub fn allowing_cut(input: R, may_be_cut: bool) -> Self {
         Self {
-            input,
+            input: BufReader::new(input),
             buffer: Vec::new(),
             start: 0,
             line: 1,
             newlines: 0,
+            is_mid_line: false,
+            cut_line: may_be_cut.then(Vec::new),
+        }
+    }
+
+    /// After the end of the text: the line that was held back.
+    pub fn cut_line(&self) -> Option<&[u8]> {
+        Some(self.cut_line.as_ref()?.trim_ascii()).filter(|line| !line.is_empty())
+    }
+
+    /// The text ends too soon, which is an error unless it may be cut short.
+    pub fn check_cut(&self, message: &str) -> TraceResult<()> {
+        match self.cut_line {
+            Some(_) => Ok(()),
+            None => Err(advise_allowing_cut(message.into()).at_line(self.line)),
+        }
+    }
+
+    /// Puts the line on an error, and says what to do if that line is the last and has no newline.
+    pub fn explain(&mut self, error: TraceError) -> TraceError {
+        let line = self.line;
+        while self.line == line && matches!(self.next_word(), Ok(Some(_))) {}
+        match self.line == line && self.is_mid_line {
+            true => advise_allowing_cut(error.at_line(line)),
+            false => error.at_line(line),
         }
     }
 
@@ -58,7 +102,7 @@ impl Scanner {
 
     /// After the end of the text: whether its last line had no newline.
     pub fn is_mid_line(&self) -> bool {
-        self.input.is_mid_line()
+        self.is_mid_line
     }
 
     /// The next line that is not blank, trimmed.
@@ -66,6 +110,17 @@ impl Scanner {
     pub fn next_line(&mut self) -> TraceResult<Option<&[u8]>> {
         let line = self.next(|text| memchr::memchr(b'\n', text))?;
         Ok(line.map(<[u8]>::trim_ascii_end))
+    }
+
+    /// The next line as it stands, without its newline.
+    #[inline]
+    pub fn next_raw_line(&mut self) -> TraceResult<Option<&[u8]>> {
+        if self.start == self.buffer.len() && !self.refill()? {
+            return Ok(None);
+        }
+        self.line += std::mem::replace(&mut self.newlines, 1);
+        let line = self.take(|text| Some(memchr::memchr(b'\n', text)? + 1))?;
+        Ok(Some(line.strip_suffix(b"\n").unwrap_or(line)))
     }
 
     #[inline]
@@ -95,6 +150,11 @@ impl Scanner {
             return Ok(None);
         }
         self.line += std::mem::take(&mut self.newlines);
+        self.take(find_end).map(Some)
+    }
+
+    #[inline]
+    fn take(&mut self, find_end: impl Fn(&[u8]) -> Option<usize>) -> TraceResult<&[u8]> {
         let mut size = 0;
         loop {
             let end = find_end(&self.buffer[self.start + size..]);
@@ -104,7 +164,7 @@ impl Scanner {
             }
             if end.is_some() || !self.refill()? {
                 self.start += size;
-                return Ok(Some(&self.buffer[self.start - size..self.start]));
+                return Ok(&self.buffer[self.start - size..self.start]);
             }
         }
     }
@@ -130,11 +190,25 @@ impl Scanner {
     fn refill(&mut self) -> TraceResult<bool> {
         self.buffer.drain(..self.start);
         self.start = 0;
-        let mut chunk = self.input.by_ref().take(CHUNK as u64);
-        match chunk.read_to_end(&mut self.buffer) {
-            Ok(size) => Ok(size > 0),
-            Err(error) => Err(TraceError::from(error).at_line(self.line)),
+        let old = self.buffer.len();
+        let read = self.read_chunk();
+        read.map_err(|error| TraceError::from(error).at_line(self.line))?;
+        let last = self.buffer[old..].last();
+        self.is_mid_line = last.map_or(self.is_mid_line, |&last| last != b'\n');
+        Ok(last.is_some())
+    }
+
+    fn read_chunk(&mut self) -> io::Result<()> {
+        let (input, buffer) = (&mut self.input, &mut self.buffer);
+        let old = buffer.len();
+        input.take(CHUNK as u64).read_to_end(buffer)?;
+        // A longer line is passed on in pieces, for the reader to take or refuse.
+        if let Some(cut_line) = &mut self.cut_line
+            && input.take(MAX_LINE as u64).read_until(b'\n', buffer)? < MAX_LINE
+        {
+            cut_line.extend(buffer.drain(old + whole_lines(&buffer[old..]).len()..));
         }
+        Ok(())
     }
 }
 

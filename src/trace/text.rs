@@ -100,6 +100,11 @@ pub fn split_lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     text.split(|&byte| byte == b'\n')
 }
 
+/// Without a last line that has no newline.
+pub fn whole_lines(text: &[u8]) -> &[u8] {
+    &text[..memchr::memrchr(b'\n', text).map_or(0, |last| last + 1)]
+}
+
 /// Whether `word` is one of the `choices`, in any letter case.
 #[inline]
 pub fn is_any_of<'a>(word: &[u8], choices: impl IntoIterator<Item = &'a str>) -> bool {

@@ -1,6 +1,6 @@
 //! Passes over the titles above a trace, and never over its data.
 
-use super::hex_text::Splitter;
+use super::hex_text::word_rows;
 use super::scanner::is_spreadsheet_error;
 use super::{TraceError, TraceResult, quoted, split_lines};
 
@@ -9,11 +9,11 @@ const SAMPLE_LINES: usize = 8;
 
 /// Refuses `text` if one of its first `titles` lines is a line of data with a fault.
 pub fn check(text: &[u8], titles: usize) -> TraceResult<()> {
-    let mut splitter = Splitter::default();
-    let mut lines = split_lines(text).map(|line| match line {
+    let rows = split_lines(text).zip(word_rows(split_lines(text)));
+    let mut lines = rows.map(|(line, words)| match line {
         [b';', ..] => (line, Vec::new()),
         _ if is_spreadsheet_error(line) => (line, line.to_vec()),
-        _ => (line, splitter.collect(line).join(&b' ')),
+        _ => (line, words.join(&b' ')),
     });
     let above: Vec<_> = lines.by_ref().take(titles).collect();
     let below = lines.map(|line| line.1).filter(|words| !words.is_empty());

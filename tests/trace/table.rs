@@ -226,6 +226,31 @@ fn a_row_of_widths_is_no_beat() {
 }
 
 #[test]
+fn a_row_of_widths_is_known_however_a_spreadsheet_spells_it() {
+    for end in [".0", ".00", "E0", "e+00", ".00E+00"] {
+        let bits = format!("d0,d1,\n1{end},1,\n1{end}, 0, \n0{end}, 1, \n");
+        let wide = format!("bus,ok\n4{end},1{end}\n0010,1{end}\n1001,1\n0110,1\n");
+        read(bits, "--signal d1..d0")
+            .gives(2, &[1, 2])
+            .warns_of_nothing();
+        read(wide, "--signal bus")
+            .gives(4, &[2, 9, 6])
+            .warns_of_nothing();
+    }
+    // The numbers have lost their leading zeros too.
+    let resaved = "bus,ok,\n4.0,1.0,\n10.0,1.0,\n1001.0,1.0,\n110.0,0.0,\n";
+    read(resaved, "--signal bus").gives(4, &[2, 9, 6]);
+    let bare = "bus\n10\n1000000011\n101\n1\n";
+    read(bare, "--signal bus --radix binary").warns("widths");
+    read("bus\n10.0\n101.0\n", "--radix binary").gives(3, &[2, 5]);
+    refused(
+        "n,bus\n0,ab\n1,10.0\n",
+        "--signal bus",
+        &["line 3", "spreadsheet"],
+    );
+}
+
+#[test]
 fn a_letter_before_every_cell_is_its_radix() {
     for cells in [
         ["b11111111", "b00000101", "b01010010"],

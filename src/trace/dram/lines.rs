@@ -1,7 +1,7 @@
 //! The lines of DRAMSys's and DRAMPower's traces, and of those that have addresses alone.
 
 use crate::compare::Direction;
-use crate::trace::number::{decimal, is_number, without_hex_prefix};
+use crate::trace::number::{decimal, hex, is_number, without_hex_prefix};
 use crate::trace::{TraceResult, is_any_of, refuse, split_lines, unlike};
 
 /// DRAMPower's commands that move no data start with one of these.
@@ -64,10 +64,9 @@ pub fn dramsys(line: &[u8]) -> TraceResult<Command<'_>> {
             command if command.eq_ignore_ascii_case(b"write") => Direction::Write,
             _ => return None,
         };
-        let address = str::from_utf8(without_hex_prefix(fields.next()?)).ok()?;
         let burst = Some(Burst {
             direction,
-            address: u64::from_str_radix(address, 16).ok()?,
+            address: hex(fields.next()?)?,
             length,
             digits: fields.next(),
         });

@@ -9,7 +9,7 @@ use super::number::{hex_pairs, without_hex_prefix};
 use super::output::{Slicing, TraceAddress};
 use super::scanner::{Scanner, is_spreadsheet_error};
 use super::{BeatStream, DEFAULT_WIDTH, Input, Output, ReadOptions, TraceResult, count, refuse};
-use crate::compare::{AddressPer, Direction, Transfer, carries_bytes};
+use crate::compare::{AddressPer, BitOrder, Direction, Transfer};
 use lines::{Burst, RECORD_DATA, fields};
 use schedule::Schedule;
 
@@ -30,24 +30,19 @@ pub fn open(input: Input, dialect: Dialect, options: &ReadOptions) -> TraceResul
         lines::check_commands_have_data(input.head_text())?;
     }
     let width = options.width.unwrap_or(DEFAULT_WIDTH);
-    if !carries_bytes(width) {
-        refuse!(
-            "a DRAM trace holds whole bytes, so --width must be 1, 2, 4 or a multiple of 8; got {width}"
-        );
-    }
-    let order = options.bit_order.unwrap_or_default();
-    let per = options.address_per.unwrap_or(AddressPer::Transfer);
-    let sends_pins = options.wants_addresses && dialect == Dialect::Commands;
-    let per = (options.wants_addresses && !sends_pins).then_some(per);
+    let mut slicing = Slicing::new(width, BitOrder::default(), AddressPer::Transfer, options)?;
+    let sends_pins = dialect == Dialect::Commands && slicing.per.take().is_some();
     let schedule = Schedule::new(dialect == Dialect::RelativeStl, options);
     let notes = [
         Some("each burst lowest address first".into()),
         Some(schedule.describe()),
         (dialect == Dialect::RelativeStl)
             .then(|| "cycles count from the end of the burst before".into()),
-        (width < 8).then(|| format!("each byte {}", order.name())),
+        (width < 8).then(|| format!("each byte {}", slicing.order.name())),
         sends_pins.then(|| "rows and columns as addresses".into()),
-        per.map(|per| format!("an address for each {}", per.name())),
+        slicing
+            .per
+            .map(|per| format!("an address for each {}", per.name())),
         options
             .width
             .is_none()
@@ -55,7 +50,7 @@ pub fn open(input: Input, dialect: Dialect, options: &ReadOptions) -> TraceResul
     ];
     let mut reader = DramReader {
         dialect,
-        slicing: Slicing { width, order, per },
+        slicing,
         sends_pins,
         schedule,
         data: Vec::new(),
@@ -162,12 +157,8 @@ impl DramReader {
         self.counts.too_short += u64::from(given < length);
         self.data.resize(length, 0);
 
-        let mut beats = 0;
         let transfer = Transfer::new(burst.direction, burst.address, &self.data);
-        output.transfer(&transfer, self.slicing, |index| {
-            beats = index + 1;
-            self.schedule.beat(index)
-        })?;
+        let beats = output.transfer(&transfer, self.slicing, |index| self.schedule.beat(index))?;
         self.schedule.end_burst(beats);
         Ok(())
     }

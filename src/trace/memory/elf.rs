@@ -6,7 +6,7 @@ use object::{Endianness, FileKind};
 
 use crate::trace::bytes::Packer;
 use crate::trace::input::read_whole;
-use crate::trace::{BeatStream, Input, ReadOptions, TraceError, TraceResult, count, refuse};
+use crate::trace::{BeatStream, Input, ReadOptions, TraceError, TraceResult, count, error, refuse};
 
 /// A section, or in a file with no table of them a segment.
 struct Part<'a> {
@@ -38,9 +38,8 @@ pub fn open(input: Input, options: &ReadOptions) -> BeatStream {
             if sent > 2 * file.len() as u64 {
                 return Err(damaged("its sections repeat each other"));
             }
-            packer.seek(address - zeros, output)?;
-            packer.push(&vec![0; zeros as usize], output)?;
-            packer.push(part.bytes, output)?;
+            packer.push_at(address - zeros, &vec![0; zeros as usize], output)?;
+            packer.push_at(address, part.bytes, output)?;
             end = Some(address + part.bytes.len() as u64);
         }
         packer.finish(output)?;
@@ -120,7 +119,5 @@ fn parts<H: FileHeader<Endian = Endianness>>(file: &[u8]) -> TraceResult<Vec<Par
 }
 
 fn damaged(cause: impl std::fmt::Display) -> TraceError {
-    TraceError::new(format!(
-        "the ELF file is damaged or cut short ({cause}); link or copy it again"
-    ))
+    error::damaged("the ELF file", cause, "link or copy it again")
 }

@@ -8,8 +8,7 @@ use crate::trace::bytes::Packer;
 use crate::trace::number::hex_pairs;
 use crate::trace::scanner::Scanner;
 use crate::trace::{
-    BeatStream, Input, MAX_WIDTH, Output, ReadOptions, TraceResult, count, quoted, refuse,
-    split_lines,
+    BeatStream, Input, MAX_WIDTH, ReadOptions, TraceResult, count, quoted, refuse, split_lines,
 };
 
 const WRITE_AGAIN: &str = "the file is damaged, so write or copy it again";
@@ -40,7 +39,11 @@ pub fn open_intel(input: Input, options: &ReadOptions) -> BeatStream {
         options.byte_order.get_or_insert(Big);
     }
 
-    let BeatStream { width, read, .. } = open(input, &options, Intel::new(word_size));
+    let unended = "the end record is missing, so the file was cut short; if it is whole, add the line :00000001FF";
+    let mut intel = Intel::new(word_size);
+    let BeatStream { width, read, .. } = open(input, &options, unended, move |line, bytes| {
+        intel.parse(line, bytes)
+    });
     BeatStream::new(width, move |output| {
         if word_size > 1 {
             output.note(format!("its addresses count words of {word_size} bytes"));
@@ -53,9 +56,9 @@ pub fn open_intel(input: Input, options: &ReadOptions) -> BeatStream {
 fn word_size(text: &[u8]) -> u64 {
     let (mut intel, mut bytes) = (Intel::new(1), Vec::new());
     let lines = split_lines(text).take(1000);
-    let records = lines.filter_map(|line| {
-        let data = intel.parse(line.trim_ascii(), &mut bytes).ok()??;
-        Some((data.address, data.bytes.len() as u64))
+    let records = lines.filter_map(|line| match intel.parse(line.trim_ascii(), &mut bytes) {
+        Ok(Record::Data(address, _, data)) => Some((address, data.len() as u64)),
+        _ => None,
     });
     let records: Vec<_> = records.filter(|(_, size)| *size > 0).collect();
     let packed = |pair: &[(u64, u64)]| {
@@ -70,42 +73,33 @@ fn word_size(text: &[u8]) -> u64 {
 }
 
 pub fn open_motorola(input: Input, options: &ReadOptions) -> BeatStream {
-    open(input, options, Motorola::default())
+    let unended = "the count and end records are missing, so the file was cut short; if it is whole, add the line S9030000FC";
+    let mut motorola = Motorola::default();
+    open(input, options, unended, move |line, bytes| {
+        motorola.parse(line, bytes)
+    })
 }
 
-/// The bytes of a record. Their addresses count up from `address`, and wrap round in `space`.
-struct Data<'a> {
-    address: u64,
-    space: Range<u64>,
-    bytes: &'a [u8],
+/// What a line holds.
+enum Record<'a> {
+    /// The addresses of its bytes count up from the first, and wrap round in the range.
+    Data(u64, Range<u64>, &'a [u8]),
+    /// One with which the file may end.
+    Last,
+    Other,
 }
 
-impl Data<'_> {
-    fn send(self, packer: &mut Packer, output: &mut Output) -> TraceResult<()> {
-        let room = (self.space.end - self.address).min(self.bytes.len() as u64);
-        let (first, wrapped) = self.bytes.split_at(room as usize);
-        for (address, bytes) in [(self.address, first), (self.space.start, wrapped)] {
-            if !bytes.is_empty() {
-                packer.seek(address, output)?;
-                packer.push(bytes, output)?;
-            }
-        }
-        Ok(())
-    }
-}
-
-trait Records: 'static {
-    /// Checks a line, and returns its data if it has any.
-    fn parse<'a>(&mut self, line: &[u8], bytes: &'a mut Vec<u8>) -> TraceResult<Option<Data<'a>>>;
-    /// Checks that the file may end here.
-    fn finish(&self) -> TraceResult<()>;
-}
-
-fn open(input: Input, options: &ReadOptions, mut records: impl Records) -> BeatStream {
+/// `unended` is the error for a file that does not end as it may.
+fn open(
+    input: Input,
+    options: &ReadOptions,
+    unended: &'static str,
+    mut parse: impl for<'a> FnMut(&[u8], &'a mut Vec<u8>) -> TraceResult<Record<'a>> + 'static,
+) -> BeatStream {
     let mut packer = Packer::new(options);
     BeatStream::new(packer.width, move |output| {
         let mut scanner = Scanner::new(input);
-        let mut bytes = Vec::new();
+        let (mut bytes, mut may_end) = (Vec::new(), false);
         scanner.for_each_line(|line| {
             // DOS ends a file with 0x1a, and tape and XMODEM pad it.
             let end = line.iter().rposition(|byte| !matches!(byte, 0 | 0x1a));
@@ -113,12 +107,21 @@ fn open(input: Input, options: &ReadOptions, mut records: impl Records) -> BeatS
             if matches!(line, [] | [b'#' | b';' | 0x1a, ..] | [b'/', b'/', ..]) {
                 return Ok(());
             }
-            let data = records.parse(line, &mut bytes)?;
-            data.map_or(Ok(()), |data| data.send(&mut packer, output))
+            let record = parse(line, &mut bytes)?;
+            may_end = matches!(record, Record::Last);
+            if let Record::Data(address, space, bytes) = record {
+                let room = (space.end - address).min(bytes.len() as u64);
+                let (first, wrapped) = bytes.split_at(room as usize);
+                packer.push_at(address, first, output)?;
+                packer.push_at(space.start, wrapped, output)?;
+            }
+            Ok(())
         })?;
-        let line = scanner.line();
-        let ended = records.finish().and_then(|()| packer.finish(output));
-        ended.map_err(|error| error.at_line(line))?;
+        let ended = match may_end {
+            true => packer.finish(output),
+            false => Err(unended.into()),
+        };
+        ended.map_err(|error| error.at_line(scanner.line()))?;
         output.note("gaps are no traffic");
         Ok(())
     })
@@ -160,10 +163,8 @@ impl Intel {
             ..Self::default()
         }
     }
-}
 
-impl Records for Intel {
-    fn parse<'a>(&mut self, line: &[u8], bytes: &'a mut Vec<u8>) -> TraceResult<Option<Data<'a>>> {
+    fn parse<'a>(&mut self, line: &[u8], bytes: &'a mut Vec<u8>) -> TraceResult<Record<'a>> {
         let [b':', digits @ ..] = line else {
             refuse!(
                 "{} is no Intel HEX record, which starts with `:`; remove it",
@@ -175,7 +176,7 @@ impl Records for Intel {
         let (offset, kind, data) = (Big.number(&content[..2]), content[2], &content[3..]);
         // Some tools append records of their own, which no loader reads.
         if self.ended && kind > 5 {
-            return Ok(None);
+            return Ok(Record::Last);
         }
         // Images are often joined by `cat`, so an end record may have more after it.
         self.ended = kind == 1;
@@ -186,11 +187,8 @@ impl Records for Intel {
                     (1, false) => LINEAR,
                     _ => 0..u64::MAX,
                 };
-                return Ok(Some(Data {
-                    address: (self.base + offset) * self.word_size,
-                    space,
-                    bytes: data,
-                }));
+                let address = (self.base + offset) * self.word_size;
+                return Ok(Record::Data(address, space, data));
             }
             (1, 0) => (self.base, self.is_segment) = (0, false),
             (2, 2) => (self.base, self.is_segment) = (Big.number(data) << 4, true),
@@ -201,16 +199,11 @@ impl Records for Intel {
             ),
             (_, size) => refuse!("no record has type {kind:02X} and {size} bytes; {WRITE_AGAIN}"),
         }
-        Ok(None)
-    }
-
-    fn finish(&self) -> TraceResult<()> {
-        if !self.ended {
-            refuse!(
-                "the end record is missing, so the file was cut short; if it is whole, add the line :00000001FF"
-            );
-        }
-        Ok(())
+        Ok(if self.ended {
+            Record::Last
+        } else {
+            Record::Other
+        })
     }
 }
 
@@ -219,7 +212,6 @@ struct Motorola {
     data_records: u64,
     /// How many of them came before the last count or header.
     counted: u64,
-    ended: bool,
 }
 
 impl Motorola {
@@ -235,10 +227,8 @@ impl Motorola {
         }
         Ok(())
     }
-}
 
-impl Records for Motorola {
-    fn parse<'a>(&mut self, line: &[u8], bytes: &'a mut Vec<u8>) -> TraceResult<Option<Data<'a>>> {
+    fn parse<'a>(&mut self, line: &[u8], bytes: &'a mut Vec<u8>) -> TraceResult<Record<'a>> {
         let [b'S' | b's', kind @ (b'0'..=b'3' | b'5'..=b'9'), digits @ ..] = line else {
             refuse!(
                 "{} is no S-record, which starts with S0 to S3 or S5 to S9; remove it",
@@ -258,15 +248,10 @@ impl Records for Motorola {
             refuse!("the record is too short for its address; {WRITE_AGAIN}");
         };
         let address = Big.number(address);
-        self.ended = *kind >= b'5';
         match kind {
             b'1'..=b'3' => {
                 self.data_records += 1;
-                return Ok(Some(Data {
-                    address,
-                    space: LINEAR,
-                    bytes: data,
-                }));
+                return Ok(Record::Data(address, LINEAR, data));
             }
             b'0' => {}
             // A count may take up to four bytes, whatever its type.
@@ -274,15 +259,10 @@ impl Records for Motorola {
             _ => self.data_records = 0,
         }
         self.counted = self.data_records;
-        Ok(None)
-    }
-
-    fn finish(&self) -> TraceResult<()> {
-        if !self.ended {
-            refuse!(
-                "the count and end records are missing, so the file was cut short; if it is whole, add the line S9030000FC"
-            );
-        }
-        Ok(())
+        Ok(if *kind == b'0' {
+            Record::Other
+        } else {
+            Record::Last
+        })
     }
 }

@@ -61,6 +61,11 @@ pub fn decimal(digits: &[u8]) -> Option<u64> {
     })
 }
 
+/// A whole number in hex, with or without `0x`.
+pub fn hex(word: &[u8]) -> Option<u64> {
+    u64::from_str_radix(str::from_utf8(without_hex_prefix(word)).ok()?, 16).ok()
+}
+
 pub fn without_hex_prefix(word: &[u8]) -> &[u8] {
     match word {
         [b'0', b'x' | b'X', digits @ ..] if !digits.is_empty() => digits,
@@ -99,12 +104,24 @@ struct Literal<'a> {
     /// The radix that the word itself states.
     radix: Option<Base>,
     digits: &'a [u8],
+    /// Whether it has a point or an exponent, as a spreadsheet may write any whole number.
+    is_float: bool,
 }
 
 impl<'a> Literal<'a> {
     /// `0b`, `b` and `d` mark a radix only where the radix cannot be hex, in which they are digits.
     #[inline(always)]
     fn of(word: &'a [u8], usual: Option<Base>) -> Self {
+        let is_mark = |byte: &u8| {
+            matches!(byte, b'\'' | b'.' | b'+')
+                || (usual == Some(Base::Binary) && byte | 0x20 == b'e')
+        };
+        let float = |radix, text| Self {
+            negative: word.starts_with(b"-"),
+            radix: Some(radix),
+            digits: whole_part(text),
+            is_float: true,
+        };
         let (radix, digits) = match word {
             [b'0', b'x' | b'X', digits @ ..] if !digits.is_empty() => (Some(Base::Hex), digits),
             [b'0', b'b' | b'B', digits @ ..] if usual.is_some_and(|r| r != Base::Hex) => {
@@ -119,25 +136,26 @@ impl<'a> Literal<'a> {
             {
                 (usual, digits)
             }
-            [b'-' | b'+', digits @ ..] => (Some(Base::Decimal), whole_part(digits)),
-            _ if word
-                .iter()
-                .all(|&byte| !matches!(byte, b'\'' | b'.' | b'+')) =>
-            {
-                (None, word)
-            }
-            _ => verilog_literal(word).unwrap_or((Some(Base::Decimal), whole_part(word))),
+            [b'-' | b'+', digits @ ..] => return float(Base::Decimal, digits),
+            _ if !word.iter().any(is_mark) => (None, word),
+            _ => match (verilog_literal(word), usual) {
+                (Some(literal), _) => literal,
+                // A spreadsheet takes such digits for a decimal number, and keeps them.
+                (None, Some(radix @ (Base::Binary | Base::Octal))) => return float(radix, word),
+                (None, _) => return float(Base::Decimal, word),
+            },
         };
         Self {
-            negative: word.starts_with(b"-"),
+            negative: false,
             radix,
             digits,
+            is_float: false,
         }
     }
 
     fn values(&self) -> impl DoubleEndedIterator<Item = u8> {
         // `whole_part` leaves a point only where it means nothing.
-        let is_point = |digit: u8| digit == b'.' && self.radix == Some(Base::Decimal);
+        let is_point = |digit: u8| digit == b'.' && self.is_float;
         let digits = self.digits.iter().filter(move |&&digit| !is_point(digit));
         let values = digits.map(|&digit| DIGITS[usize::from(digit)]);
         values.filter(|&value| value != SPACER)
@@ -180,7 +198,7 @@ fn goes_with_h(digits: &[u8]) -> bool {
 /// The digits of `12.0`, or of NumPy's `1.200e+01`; otherwise none, which is no number. `12.000` may
 /// be twelve thousand, and `1.2e+05` has lost digits.
 fn whole_part(word: &[u8]) -> &[u8] {
-    let Some(plus) = word.iter().position(|&byte| byte == b'+') else {
+    let Some(mark) = word.iter().position(|byte| b"eE".contains(byte)) else {
         let whole = word
             .strip_suffix(b".0")
             .or(word.strip_suffix(b".00"))
@@ -188,10 +206,9 @@ fn whole_part(word: &[u8]) -> &[u8] {
         return if whole.contains(&b'.') { &[] } else { whole };
     };
     let whole = || {
-        let [mantissa @ .., b'e' | b'E'] = &word[..plus] else {
-            return None;
-        };
-        let places = usize::try_from(decimal(&word[plus + 1..])?).ok()?;
+        let (mantissa, exponent) = (&word[..mark], &word[mark + 1..]);
+        let exponent = exponent.strip_prefix(b"+").unwrap_or(exponent);
+        let places = usize::try_from(decimal(exponent)?).ok()?;
         let [_, b'.', fraction @ ..] = mantissa else {
             return (mantissa.len() == 1 && places == 0).then_some(mantissa);
         };
@@ -228,7 +245,7 @@ pub fn digits(word: &[u8]) -> usize {
 /// The size of a number, roughly, with plain digits taken as hex; for the order of numbers.
 pub fn magnitude(word: &[u8]) -> Option<f64> {
     let literal = Literal::of(word, None);
-    if literal.radix == Some(Base::Decimal) && !word.contains(&b'\'') {
+    if literal.is_float {
         return str::from_utf8(word).ok()?.parse().ok();
     }
 

@@ -76,6 +76,13 @@ impl NumberParser {
         if literal.values().any(|value| value == UNKNOWN) {
             return Ok(None);
         }
+        let is_rewritten = literal.is_float && word[0].is_ascii_digit();
+        if self.radix == Some(Base::Hex) && is_rewritten && literal.values().nth(1).is_some() {
+            refuse!(
+                "{} stands among hex numbers, so a spreadsheet may have rewritten it; give the file as it was first saved",
+                quoted(word)
+            );
+        }
         if self.radix.is_none() && literal.is_ambiguous() {
             let choices = match could_be_binary(word) {
                 true => {

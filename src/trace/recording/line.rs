@@ -1,7 +1,7 @@
 //! The parts that several kinds of line have.
 
 use crate::compare::Direction;
-use crate::trace::scanner::{Scanner, words};
+use crate::trace::scanner::{Scanner, first_word};
 use crate::trace::{TraceResult, is_any_of, quoted, refuse};
 
 pub(super) fn direction(word: &[u8]) -> Option<Direction> {
@@ -10,11 +10,6 @@ pub(super) fn direction(word: &[u8]) -> Option<Direction> {
         b"r" | b"R" => Some(Direction::Read),
         _ => None,
     }
-}
-
-pub(super) fn first_word(line: &[u8]) -> (&[u8], &[u8]) {
-    let (word, rest) = line.split_at(words(line).next().map_or(0, <[u8]>::len));
-    (word, rest.trim_ascii_start())
 }
 
 /// Reads the line of the setting `key`, whose value is as `expected` if `parse` takes it.

@@ -5,17 +5,13 @@ mod line;
 mod transfers;
 
 use header::{Header, MARK};
-use line::{direction, first_word, string};
+use line::{direction, string};
 use transfers::Transfers;
 
 use super::number::{NumberParser, decimal};
 use super::output::TraceBeat;
-use super::scanner::{Scanner, words};
-use super::truncated::at_line_or_cut;
-use super::{
-    Base, BeatStream, Input, Output, ReadOptions, TraceError, TraceResult, printable, quoted,
-    refuse,
-};
+use super::scanner::{Scanner, first_word, words};
+use super::{Base, BeatStream, Input, Output, ReadOptions, TraceResult, printable, quoted, refuse};
 
 /// The most reasons for missing traffic that are repeated.
 const MAX_REASONS: usize = 16;
@@ -25,7 +21,7 @@ pub fn is_start(line: &[u8]) -> bool {
 }
 
 pub fn open(input: Input, options: &ReadOptions) -> TraceResult<BeatStream> {
-    let mut scanner = Scanner::new(input);
+    let mut scanner = Scanner::allowing_cut(input, options.allow_truncated);
     let header =
         Header::read(&mut scanner, options).map_err(|error| error.at_line(scanner.line()))?;
     let (width, bus) = (header.width, header.bus);
@@ -38,17 +34,18 @@ pub fn open(input: Input, options: &ReadOptions) -> TraceResult<BeatStream> {
     };
     let stream = BeatStream::new(width, move |output| {
         let read = scanner.for_each_line(|line| replay.line(line, output));
-        at_line_or_cut(read, &mut scanner)?;
+        read.map_err(|error| scanner.explain(error))?;
         // Only a line that ends the recording rightly can be trusted without its newline.
-        let last = output
-            .take_cut_line()
-            .filter(|line| first_word(line).0.eq_ignore_ascii_case(b"end"));
-        if last.is_some_and(|line| replay.line(&line, output).is_ok()) || replay.ended {
+        let is_end = |line: &&[u8]| first_word(line).0.eq_ignore_ascii_case(b"end");
+        let last = scanner.cut_line().filter(is_end);
+        if last.is_some_and(|line| replay.line(line, output).is_ok()) || replay.ended {
             return Ok(());
         }
-        let message = "the last line, `end`, is missing, so the recording was cut short; let \
-                       the simulation finish";
-        output.cut_short(TraceError::new(message).at_line(scanner.line()))
+        scanner.check_cut(
+            "the last line, `end`, is missing, so the recording was cut short; let the simulation finish",
+        )?;
+        output.mark_incomplete();
+        Ok(())
     });
     Ok(BeatStream { bus, ..stream })
 }

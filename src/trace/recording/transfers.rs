@@ -1,11 +1,11 @@
 //! The lines of a recording of transfers, which replays on a bus of any width.
 
-use super::line::{choice, direction, first_word};
-use crate::compare::{AddressPer, BitOrder, Schedule, Transfer, carries_bytes};
+use super::line::{choice, direction};
+use crate::compare::{AddressPer, BitOrder, Schedule, Transfer};
 use crate::meter::Bus;
-use crate::trace::number::decimal;
+use crate::trace::number::{decimal, hex};
 use crate::trace::output::Slicing;
-use crate::trace::scanner::{Scanner, words};
+use crate::trace::scanner::{Scanner, first_word, words};
 use crate::trace::{Output, ReadOptions, TraceResult, quoted, refuse};
 
 /// The length of a TLM-2.0 payload is a 32-bit number.
@@ -28,11 +28,6 @@ impl Transfers {
         recorded: Option<Bus>,
         options: &ReadOptions,
     ) -> TraceResult<Self> {
-        if !carries_bytes(width) {
-            refuse!(
-                "transfers hold whole bytes, so --width must be 1, 2, 4 or a multiple of 8; got {width}"
-            );
-        }
         let orders = [BitOrder::LsbFirst, BitOrder::MsbFirst].map(|it| (it.name(), it));
         let order = choice(scanner, "bit-order", orders)?;
         let pers = [AddressPer::Beat, AddressPer::Transfer].map(|it| (it.name(), it));
@@ -44,15 +39,8 @@ impl Transfers {
             }
             _ => Schedule::default(),
         };
-        let slicing = Slicing {
-            width,
-            order: options.bit_order.unwrap_or(order),
-            per: options
-                .wants_addresses
-                .then_some(options.address_per.unwrap_or(per)),
-        };
         Ok(Self {
-            slicing,
+            slicing: Slicing::new(width, order, per, options)?,
             schedule,
             data: Vec::new(),
             enables: Vec::new(),
@@ -87,13 +75,12 @@ impl Transfers {
                 quoted(line)
             );
         };
-        let (transfer, mut beats) = (schedule.place(&given), 0);
-        output.transfer(&transfer, slicing, |beat| {
-            beats += 1;
+        let transfer = schedule.place(&given);
+        let beats = output.transfer(&transfer, slicing, |beat| {
             let passed = transfer.beat_picoseconds.saturating_mul(beat);
             transfer.picoseconds.saturating_add(passed)
         })?;
-        schedule.occupy(&given, beats);
+        schedule.occupy(&given, beats as usize);
         self.schedule = schedule;
         self.data.clear();
         self.enables.clear();
@@ -104,7 +91,7 @@ impl Transfers {
     fn transfer(&mut self, key: &[u8], rest: &[u8]) -> Option<Transfer<'_>> {
         let (direction, mut fields) = (direction(key)?, words(rest));
         let (picoseconds, beat_picoseconds) = (decimal(fields.next()?)?, decimal(fields.next()?)?);
-        let address = u64::from_str_radix(str::from_utf8(fields.next()?).ok()?, 16).ok()?;
+        let address = hex(fields.next()?)?;
         let streaming_width = decimal(fields.next()?)?.try_into().ok()?;
         self.add_bytes(fields.next()?)?;
         fields.next().is_none().then_some(Transfer {

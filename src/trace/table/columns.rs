@@ -6,6 +6,7 @@ use super::cell::{as_digits, as_direction, is_comment, is_total, value_of};
 use super::layout::TableLayout;
 use super::rows::TableRows;
 use super::time_column::{is_time_word, words};
+use crate::trace::scanner::Scanner;
 use crate::trace::wave::{Kind, Selection, Signals, Wires, split_range};
 use crate::trace::{
     Base, MAX_WIDTH, ReadOptions, TraceError, TraceResult, as_argument, number, quoted, split_lines,
@@ -54,7 +55,7 @@ pub fn survey(text: &[u8], layout: &TableLayout, options: &ReadOptions) -> Vec<T
     let mut samples = vec![Vec::new(); layout.names.len()];
     let is_keyed = |index: usize| layout.keyed.get(index) == Some(&true);
     let mut row_count = 0;
-    let mut rows = TableRows::new(text, layout.separator);
+    let mut rows = TableRows::new(Scanner::new(text), layout.separator);
     while rows.advance().unwrap_or(false) {
         if is_comment(rows.cell(0)) || is_total(rows.cell(0)) {
             continue;

@@ -117,29 +117,49 @@ pub fn has_data(row: &SampleRow) -> bool {
     row.filled().any(is_figure) && !row.filled().any(is_name)
 }
 
-/// The width of each column, if the first of the `rows` gives the number of digits that each has, as
-/// LiteScope's does; and whether that is sure, since a row of ones may be data.
-pub fn stated_widths(rows: &[SampleRow], lines: &[&[u8]]) -> Option<(Vec<StatedFormat>, bool)> {
+/// The digits of a whole number, however a spreadsheet has spelt it: `8`, `8.0`, `8,0` or `8E+00`.
+fn plain_digits(cell: &str) -> String {
+    match cell.replace(',', ".").parse::<f64>() {
+        Ok(number) if number.fract() == 0.0 && cell.contains(['.', ',', 'e', 'E']) => {
+            number.to_string()
+        }
+        _ => cell.to_owned(),
+    }
+}
+
+/// Judges whether the first of the `rows` gives the number of digits that each column has, as
+/// LiteScope's does, and returns those widths. `ends_in_comma` says that the heading does, as its may.
+pub fn stated_widths(
+    rows: &[SampleRow],
+    lines: &[&[u8]],
+    ends_in_comma: bool,
+) -> Option<(Vec<StatedFormat>, FirstRow)> {
     let (row, below) = rows.split_first()?;
     // The last row may be cut.
     let below = &below[..below.len().checked_sub(1)?.max(1)];
+    // A spreadsheet drops leading zeros, and then only some numbers have all their digits.
+    let (mut are_all_full, mut is_any_full) = (true, false);
     let stated = |(index, cell): (usize, &String)| {
-        let cells = || column(below, index).map(str::as_bytes);
-        if !cells().any(is_number) {
+        let cells = || column(below, index);
+        if !cells().any(|cell| is_number(cell.as_bytes())) {
             return Some(StatedFormat::default());
         }
-        let width = u32::try_from(decimal(cell.as_bytes())?).ok()?;
+        let width = u32::try_from(decimal(plain_digits(cell).as_bytes())?).ok()?;
         let is_hex = |cell: &[u8]| {
             matches!(cell, [b'0', b'x' | b'X', ..] | [b'h' | b'H', ..])
                 && digits(cell) == width.div_ceil(4) as usize
         };
-        let is_binary = cells().all(|cell| is_binary_of(cell, width));
-        ((1..=MAX_WIDTH).contains(&width) && (is_binary || cells().all(is_hex))).then_some(
-            StatedFormat {
-                width: Some(width),
-                radix: is_binary.then_some(Base::Binary),
-            },
-        )
+        let has_bits = |cell: String| is_binary_of(cell.as_bytes(), width.min(cell.len() as u32));
+        let is_binary = cells().map(plain_digits).all(has_bits);
+        for cell in cells().filter(|_| is_binary).map(plain_digits) {
+            are_all_full &= cell.is_empty() || is_binary_of(cell.as_bytes(), width);
+            is_any_full |= width > 1 && cell.len() == width as usize;
+        }
+        let fits = is_binary || cells().map(str::as_bytes).all(is_hex);
+        ((1..=MAX_WIDTH).contains(&width) && fits).then_some(StatedFormat {
+            width: Some(width),
+            radix: is_binary.then_some(Base::Binary),
+        })
     };
     let columns = row.cells.iter().enumerate().map(stated);
     let columns: Vec<StatedFormat> = columns.collect::<Option<_>>()?;
@@ -149,7 +169,14 @@ pub fn stated_widths(rows: &[SampleRow], lines: &[&[u8]]) -> Option<(Vec<StatedF
         let mut pairs = lines[row.line - 1].windows(2);
         pairs.any(|pair| matches!(pair, [b' ', b'0' | b'1' | b'x']))
     };
-    let is_sure =
-        (widths().max()? > 1 && has_several) || (!is_spaced(row) && below.iter().all(is_spaced));
-    Some((columns, is_sure))
+    // A row of ones may be data, and only the spacing of the others tells.
+    let is_sure = (widths().max()? > 1 && has_several && are_all_full)
+        || (is_any_full && ends_in_comma)
+        || (!is_spaced(row) && below.iter().all(is_spaced) && (are_all_full || ends_in_comma));
+    let verdict = match is_sure {
+        true => FirstRow::Heading,
+        false if ends_in_comma || is_any_full => FirstRow::Doubtful,
+        false => FirstRow::Data,
+    };
+    Some((columns, verdict))
 }

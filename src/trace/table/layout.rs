@@ -105,10 +105,10 @@ impl TableLayout {
             radix: radix(cell),
         }));
         if let Some(heading) = heading {
-            match stated_widths(&rows[start..], lines) {
-                Some((widths, true)) => (stated, start) = (widths, start + 1),
-                // LiteScope ends every line with a comma.
-                Some(_) if rows[heading].cells.len() == rows[heading].len() + 1 => doubts.push((
+            let ends_in_comma = rows[heading].cells.len() == rows[heading].len() + 1;
+            match stated_widths(&rows[start..], lines, ends_in_comma) {
+                Some((widths, FirstRow::Heading)) => (stated, start) = (widths, start + 1),
+                Some((_, FirstRow::Doubtful)) => doubts.push((
                     rows[start].line,
                     "this row was read as data, but may give the columns' widths; if so, remove it",
                 )),

@@ -19,7 +19,8 @@ use rows::TableRows;
 use timing::Timing;
 
 use super::number::{NumberParser, levels};
-use super::scanner::Lengths;
+use super::scanner::{Lengths, Scanner};
+use super::text::whole_lines;
 use super::wave::{Kind, Sampler};
 use super::{
     BeatStream, Input, Output, ReadOptions, TraceError, TraceResult, as_argument, count, quoted,
@@ -50,25 +51,27 @@ pub fn likely_flags(text: &[u8], options: &ReadOptions) -> Option<String> {
 }
 
 pub fn open(mut input: Input, options: &ReadOptions) -> TraceResult<BeatStream> {
-    let wanted = options
-        .signal
-        .iter()
-        .chain(&options.address)
-        .chain(&options.clock)
-        .chain(&options.valid)
-        .chain(&options.valid_low)
-        .chain(&options.write)
-        .chain(&options.write_low)
-        .chain(&options.enables)
-        .chain(&options.enables_low);
-    let wanted: Vec<&str> = wanted
+    let wanted: Vec<&str> = (options.signal.iter().chain(&options.address))
+        .chain(
+            options
+                .clock
+                .iter()
+                .chain(&options.valid)
+                .chain(&options.valid_low),
+        )
+        .chain(options.write.iter().chain(&options.write_low))
+        .chain(options.enables.iter().chain(&options.enables_low))
         .flat_map(|names| names.split(','))
         .flat_map(|name| name.split(".."))
         // As in `d#2`, the second of that name.
         .flat_map(|name| [name, name.rsplit_once('#').map_or(name, |parts| parts.0)])
         .filter(|name| !name.is_empty())
         .collect();
-    let Some(layout) = TableLayout::find(input.head_text(), &wanted, options.radix)? else {
+    let head = match options.allow_truncated {
+        true => whole_lines(input.head_text()),
+        false => input.head_text(),
+    };
+    let Some(layout) = TableLayout::find(head, &wanted, options.radix)? else {
         refuse!(
             "there is no data in it: no row of numbers was found; check the export, and --format"
         );
@@ -76,10 +79,9 @@ pub fn open(mut input: Input, options: &ReadOptions) -> TraceResult<BeatStream> 
     if layout.names.len() > MAX_COLUMNS {
         refuse!("there are more columns than the limit of {MAX_COLUMNS}; export fewer");
     }
-    let lines = split_lines(input.head_text());
-    let preamble: Vec<Vec<u8>> = lines.take(layout.preamble).map(Vec::from).collect();
-    input.blank_lines(layout.preamble);
-    let mut columns = survey(input.head_text(), &layout, options);
+    let preamble = Vec::from_iter(split_lines(head).take(layout.preamble));
+    let data_start = preamble.iter().map(|line| line.len() + 1).sum();
+    let mut columns = survey(&head[data_start..], &layout, options);
     let may_be_list = !layout.has_heading
         && options.signal.is_none()
         && columns
@@ -112,18 +114,15 @@ pub fn open(mut input: Input, options: &ReadOptions) -> TraceResult<BeatStream> 
     let timing = Timing::find(&columns, &preamble, &layout, is_free, options.time_unit);
     sampler.set_sample_period(timing.sample_period);
     let mut table = TableReader::new(columns, sampler, timing, &layout)?;
+    input.blank_lines(layout.preamble);
+    let scanner = Scanner::allowing_cut(input, options.allow_truncated);
     Ok(BeatStream::new(table.sampler.width(), move |output| {
         if let Some(writer) = layout.writer {
             output.note(format!("as {writer} writes it"));
         }
         warnings.into_iter().for_each(|it| output.warn(it));
-        if layout.titles > 0 {
-            output.note(format!(
-                "{} skipped",
-                count(layout.titles as u64, "title line")
-            ));
-        }
-        table.read(TableRows::new(input, layout.separator), output)?;
+        output.description.note_titles(layout.titles);
+        table.read(TableRows::new(scanner, layout.separator), output)?;
         table.finish(output)
     }))
 }
@@ -198,7 +197,9 @@ impl TableReader {
                     .map_err(|error| error.at_line(last_line))?;
             }
         }
-        if rows.source().is_mid_line() && lengths.only_last_is_short() {
+        if rows.scanner.cut_line().is_some() {
+            output.mark_incomplete();
+        } else if rows.scanner.is_mid_line() && lengths.only_last_is_short() {
             output.warn_of_cut(last_line);
         }
         Ok(())

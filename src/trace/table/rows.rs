@@ -1,203 +1,119 @@
 //! The rows of a table, in bounded memory.
-//!
-//! A row with no quote in it is split where it lies. `csv_core` takes any other, any that is cut by the
-//! end of the buffer, and the first, from which it strips a byte order mark.
 
-use std::io::{self, Read};
+use std::io::Read;
 use std::ops::Range;
 
-use csv_core::{ReadRecordResult, Reader, ReaderBuilder, Terminator};
+use csv_core::{ReadFieldResult, Reader, ReaderBuilder, Terminator};
 
-use crate::kernel::passes::bytes_equal;
-use crate::trace::scanner::{MAX_LINE, line_too_long};
-use crate::trace::{TraceError, TraceResult};
-
-const BUFFER: usize = 1 << 16;
-
-/// Ends the text with a newline, and fails if a row takes too much of it.
-struct Bounded<R> {
-    inner: R,
-    /// Bytes read since the last row ended.
-    row_size: usize,
-    ended: bool,
-    /// Whether a tab is one more blank.
-    has_blanks: bool,
-}
-
-impl<R: Read> Read for Bounded<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.row_size > MAX_LINE {
-            return Err(io::Error::other(format!(
-                "{}, or close its quotes",
-                line_too_long()
-            )));
-        }
-        if self.ended {
-            return Ok(0);
-        }
-        let mut size = self.inner.read(buffer)?;
-        if size == 0 {
-            self.ended = true;
-            size = (&b"\n"[..]).read(buffer)?;
-        }
-        if self.has_blanks {
-            buffer[..size]
-                .iter_mut()
-                .filter(|byte| **byte == b'\t')
-                .for_each(|byte| *byte = b' ');
-        }
-        self.row_size += size;
-        Ok(size)
-    }
-}
+use crate::trace::scanner::{MAX_LINE, Scanner, line_too_long};
+use crate::trace::{TraceResult, refuse};
 
 pub struct TableRows<R> {
-    source: Bounded<R>,
+    pub scanner: Scanner<R>,
     separator: u8,
-    /// [`BUFFER`] bytes for the text, and then room for a row that `parser` has read.
-    bytes: Vec<u8>,
-    unread: Range<usize>,
-    /// It also counts the lines.
     parser: Reader,
-    ends: Vec<usize>,
+    row: Vec<u8>,
     cells: Vec<Range<usize>>,
     line: u64,
 }
 
 impl<R: Read> TableRows<R> {
-    pub fn new(inner: R, separator: u8) -> Self {
+    pub fn new(scanner: Scanner<R>, separator: u8) -> Self {
         let mut builder = ReaderBuilder::new();
         builder
             .delimiter(separator)
             .terminator(Terminator::Any(b'\n'));
         Self {
-            source: Bounded {
-                inner,
-                row_size: 0,
-                ended: false,
-                has_blanks: separator == b' ',
-            },
+            scanner,
             separator,
-            bytes: vec![0; BUFFER + 256],
-            unread: 0..0,
             parser: builder.build(),
-            ends: vec![0; 16],
+            row: Vec::new(),
             cells: Vec::new(),
             line: 0,
         }
     }
 
-    pub fn source(&self) -> &R {
-        &self.source.inner
-    }
-
     /// Moves to the next row that is not blank, and returns whether there is one.
     #[inline(always)]
     pub fn advance(&mut self) -> TraceResult<bool> {
-        loop {
-            self.line = self.parser.line();
-            if self.split_plain_row().is_none() && !self.parse_row()? {
-                return Ok(false);
+        while self.read_line()? {
+            self.line = self.scanner.line();
+            if !self.split_plain() {
+                let split = self.split_quoted();
+                split.map_err(|error| error.at_line(self.line))?;
             }
-            self.source.row_size = 0;
             // With blanks between cells, a run of them is one separator.
-            if self.source.has_blanks {
+            if self.separator == b' ' {
                 self.cells.retain(|cell| !cell.is_empty());
             }
-            let starts_plainly = |cell: &Range<usize>| {
-                !cell.is_empty() && self.bytes[cell.start].is_ascii_alphanumeric()
-            };
-            if self.cells.first().is_some_and(starts_plainly)
-                || self.cells().any(|cell| !cell.is_empty())
-            {
+            if self.cells().any(|cell| !cell.is_empty()) {
                 return Ok(true);
             }
         }
+        Ok(false)
     }
 
+    /// Makes `row` the next line, and returns whether there is one.
     #[inline(always)]
-    fn split_plain_row(&mut self) -> Option<()> {
-        self.cells.clear();
-        let (mut start, separator) = (self.unread.start, self.separator);
-        let words = self.bytes[self.unread.clone()].as_chunks().0;
-        for (&word, first) in words.iter().zip((start..).step_by(8)) {
-            let word = u64::from_le_bytes(word);
-            let mut marks =
-                bytes_equal(word, separator) | bytes_equal(word, b'\n') | bytes_equal(word, b'"');
-            while marks != 0 {
-                let shift = marks.trailing_zeros() - 7;
-                let (at, mark) = (first + shift as usize / 8, (word >> shift) as u8);
-                (mark != b'"').then_some(())?;
-                self.cells.push(start..at);
-                (start, marks) = (at + 1, marks & (marks - 1));
-                if mark == b'\n' {
-                    self.unread.start = start;
-                    self.parser.set_line(self.line + 1);
-                    return Some(());
-                }
-            }
-        }
-        None
-    }
-
-    /// Returns false at the end of the text.
-    #[inline(never)]
-    fn parse_row(&mut self) -> TraceResult<bool> {
-        self.skip_blank_lines()?;
-        let (mut size, mut count) = (0, 0);
-        loop {
-            self.fill()?;
-            let (text, row) = self.bytes.split_at_mut(BUFFER);
-            let (text, ends) = (&text[self.unread.clone()], &mut self.ends[count..]);
-            let (result, taken, written, ended) =
-                self.parser.read_record(text, &mut row[size..], ends);
-            (self.unread.start, size, count) =
-                (self.unread.start + taken, size + written, count + ended);
-            match result {
-                ReadRecordResult::InputEmpty => {}
-                ReadRecordResult::OutputFull => self.bytes.resize(BUFFER + 2 * size, 0),
-                ReadRecordResult::OutputEndsFull => self.ends.resize(2 * count, 0),
-                ReadRecordResult::Record => break,
-                ReadRecordResult::End => return Ok(false),
-            }
-        }
-        let row = &self.bytes[BUFFER..][..size];
-        // Only a row in open quotes takes in the newline that ends the text.
-        if self.source.ended && row.ends_with(b"\n") {
-            let message =
-                "a quote is never closed; close it, or check that the file was not cut short";
-            return Err(TraceError::new(message).at_line(self.line));
-        }
-        self.cells.clear();
-        for &end in &self.ends[..count] {
-            let start = self.cells.last().map_or(BUFFER, |cell| cell.end);
-            self.cells.push(start..BUFFER + end);
+    fn read_line(&mut self) -> TraceResult<bool> {
+        let Some(line) = self.scanner.next_raw_line()? else {
+            return Ok(false);
+        };
+        self.row.clear();
+        self.row.extend_from_slice(line);
+        if self.separator == b' ' {
+            let tabs = self.row.iter_mut().filter(|byte| **byte == b'\t');
+            tabs.for_each(|tab| *tab = b' ');
         }
         Ok(true)
     }
 
-    /// The parser would skip them too, but an error must name the row's own line.
-    fn skip_blank_lines(&mut self) -> TraceResult<()> {
-        loop {
-            self.fill()?;
-            let text = &self.bytes[self.unread.clone()];
-            let blank = text.iter().take_while(|&&byte| byte == b'\n').count();
-            if blank == 0 {
-                self.parser.set_line(self.line);
-                return Ok(());
+    /// Returns false if the line has a quote.
+    #[inline(always)]
+    fn split_plain(&mut self) -> bool {
+        self.cells.clear();
+        let mut start = 0;
+        for (at, &byte) in self.row.iter().enumerate() {
+            if byte == self.separator {
+                self.cells.push(start..at);
+                start = at + 1;
+            } else if byte == b'"' {
+                return false;
             }
-            (self.unread.start, self.source.row_size) = (self.unread.start + blank, 0);
-            self.line += blank as u64;
         }
+        self.cells.push(start..self.row.len());
+        true
     }
 
-    /// Leaves nothing unread only at the end of the text.
-    fn fill(&mut self) -> TraceResult<()> {
-        if self.unread.is_empty() {
-            let size = self.source.read(&mut self.bytes[..BUFFER]);
-            self.unread = 0..size.map_err(|error| TraceError::from(error).at_line(self.line))?;
+    /// Takes in as many more lines as its quotes span.
+    fn split_quoted(&mut self) -> TraceResult<()> {
+        self.cells.clear();
+        let (mut unquoted, mut start, mut end) = (Vec::new(), 0, 0);
+        loop {
+            self.row.push(b'\n');
+            unquoted.resize(end + self.row.len(), 0);
+            let mut rest = &self.row[..];
+            while !rest.is_empty() {
+                let (result, taken, written) = self.parser.read_field(rest, &mut unquoted[end..]);
+                (rest, end) = (&rest[taken..], end + written);
+                if let ReadFieldResult::Field { record_end } = result {
+                    self.cells.push(start..end);
+                    start = end;
+                    if record_end {
+                        self.row = unquoted;
+                        return Ok(());
+                    }
+                }
+            }
+            if end > MAX_LINE {
+                return Err(line_too_long().with_advice(", or close its quotes"));
+            }
+            if !self.read_line()? {
+                refuse!(
+                    "a quote is never closed; close it, or check that the file was not cut short"
+                );
+            }
         }
-        Ok(())
     }
 
     /// The line on which the row starts.
@@ -214,7 +130,7 @@ impl<R: Read> TableRows<R> {
     #[inline(always)]
     pub fn cell(&self, index: usize) -> &[u8] {
         match self.cells.get(index) {
-            Some(cell) => trimmed(&self.bytes[cell.clone()]),
+            Some(cell) => trimmed(&self.row[cell.clone()]),
             None => &[],
         }
     }

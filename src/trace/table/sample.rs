@@ -6,6 +6,7 @@ use super::time_cell::is_spaced_number;
 use crate::trace::Base;
 use crate::trace::number::is_number;
 use crate::trace::prose::commonest;
+use crate::trace::scanner::Scanner;
 
 /// In order of preference: a file with semicolons may have decimal commas too.
 const SEPARATORS: [u8; 5] = *b"\t;|, ";
@@ -68,7 +69,7 @@ pub fn radix(cell: &str) -> Option<Base> {
 }
 
 pub fn split(text: &[u8], separator: u8) -> Vec<SampleRow> {
-    let mut reader = TableRows::new(text, separator);
+    let mut reader = TableRows::new(Scanner::new(text), separator);
     let mut rows = Vec::new();
     while reader.advance().unwrap_or(false) {
         rows.push(SampleRow {

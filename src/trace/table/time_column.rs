@@ -38,7 +38,7 @@ enum Evidence {
 pub struct TimeHints<'a> {
     pub layout: &'a TableLayout,
     /// The lines above the data.
-    pub preamble: &'a [Vec<u8>],
+    pub preamble: &'a [&'a [u8]],
     /// The seconds between samples, and those of `--time-unit`.
     pub sample_period: Option<f64>,
     pub given_unit: Option<f64>,

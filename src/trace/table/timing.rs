@@ -29,7 +29,7 @@ impl Timing {
     /// `preamble` holds the lines above the data, and `is_free` says which columns are not sampled.
     pub fn find(
         columns: &[TableColumn],
-        preamble: &[Vec<u8>],
+        preamble: &[&[u8]],
         layout: &TableLayout,
         is_free: impl Fn(usize) -> bool,
         given_unit: Option<f64>,

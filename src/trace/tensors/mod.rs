@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::bytes::Packer;
 use super::input::skip;
 use super::{
-    BeatStream, Input, MAX_WIDTH, Partial, ReadOptions, TraceError, TraceResult, quoted, refuse,
+    BeatStream, Input, MAX_WIDTH, Partial, ReadOptions, TraceError, TraceResult, error, refuse,
 };
 use crate::compare::BitOrder;
 
@@ -68,10 +68,6 @@ impl Contents {
     }
 }
 
-fn damaged(cause: impl ToString) -> TraceError {
-    let cause = cause.to_string();
-    let cause = quoted(cause.lines().next().unwrap_or_default());
-    TraceError::new(format!(
-        "its header is damaged or cut short ({cause}); save or copy it again"
-    ))
+fn damaged(cause: impl std::fmt::Display) -> TraceError {
+    error::damaged("its header", cause, "save or copy it again")
 }

@@ -17,7 +17,7 @@ use super::sampler::Sampler;
 use super::select::Selection;
 use crate::trace::error::Place;
 use crate::trace::input::read_whole;
-use crate::trace::truncated::name_the_flag;
+use crate::trace::scanner::advise_allowing_cut;
 use crate::trace::{BeatStream, Input, Output, ReadOptions, TraceResult, refuse};
 
 /// Texts of the header, which `fst-reader` refuses unless they are UTF-8.
@@ -78,7 +78,7 @@ fn names_apart(
         return Ok(None);
     };
     if !allow_truncated {
-        return Err(name_the_flag(damaged(
+        return Err(advise_allowing_cut(damaged(
             "its names are still in the .hier file beside it",
         )));
     }
@@ -146,9 +146,6 @@ fn guarded<T>(work: impl FnOnce() -> TraceResult<T>) -> TraceResult<T> {
     outcome.unwrap_or_else(|panic| {
         let text = panic.downcast_ref::<String>().map(String::as_str);
         let text = text.or(panic.downcast_ref::<&str>().copied());
-        Err(damaged(
-            text.and_then(|text| text.lines().next())
-                .unwrap_or("no cause is known"),
-        ))
+        Err(damaged(text.unwrap_or("no cause is known")))
     })
 }

@@ -8,7 +8,7 @@ use flate2::read::GzDecoder;
 use super::signals::{Kind, Signals};
 use crate::trace::error::Place;
 use crate::trace::input::MAX_WHOLE;
-use crate::trace::{TraceError, TraceResult, printable};
+use crate::trace::{TraceError, TraceResult, error};
 
 // The types of block. Each has its type, then its length in 8 big-endian bytes, which it includes.
 const HEADER: u8 = 0;
@@ -32,11 +32,9 @@ pub fn is_start(head: &[u8]) -> bool {
     }
 }
 
-pub fn damaged(cause: impl ToString) -> TraceError {
-    TraceError::new(format!(
-        "the FST file is damaged or cut short ({}); let the simulator close it, or pipe it through fst2vcd",
-        printable(&cause.to_string())
-    ))
+pub fn damaged(cause: impl std::fmt::Display) -> TraceError {
+    let advice = "let the simulator close it, or pipe it through fst2vcd";
+    error::damaged("the FST file", cause, advice)
 }
 
 /// What the blocks say apart from the changes.

@@ -1,7 +1,6 @@
 //! Traces of named signals over time: finding the bus among them, and sampling it.
 
 mod beats;
-
 pub mod fst;
 pub mod fst_blocks;
 mod level;

@@ -1,5 +1,6 @@
 //! sigrok's session files: a zip archive of `metadata` and the samples, in numbered parts.
 
+use std::fmt::Display;
 use std::io::{BufRead, BufReader, Cursor, Read};
 
 use zip::ZipArchive;
@@ -10,7 +11,7 @@ use super::select::Selection;
 use super::signals::{Kind, Signals};
 use crate::meter::RATE;
 use crate::trace::input::read_whole;
-use crate::trace::{BeatStream, Input, ReadOptions, TraceError, TraceResult, printable, refuse};
+use crate::trace::{BeatStream, Input, ReadOptions, TraceError, TraceResult, error, refuse};
 
 const MAX_METADATA: u64 = 1 << 20;
 const MAX_SAMPLE_SIZE: usize = 1 << 11;
@@ -154,9 +155,6 @@ fn unescaped(value: &str) -> String {
     Vec::from_iter(parts.map(|part| part.replace(r"\s", " ").replace(r"\t", "\t"))).join(r"\")
 }
 
-fn damaged(cause: impl ToString) -> TraceError {
-    TraceError::new(format!(
-        "the sigrok session is damaged or cut short ({}); save it again",
-        printable(&cause.to_string())
-    ))
+fn damaged(cause: impl Display) -> TraceError {
+    error::damaged("the sigrok session", cause, "save it again")
 }

@@ -1,14 +1,14 @@
 //! The signals that the user is likely to mean.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::signals::{Kind, Signals, WaveVariable, numbered, split_range};
 use crate::trace::{TraceResult, count, printable, refuse};
 
 const MOST: usize = 12;
 
-/// The most variables that are ranked with care.
+/// The most variables that are joined into buses and series.
 const SHORTLIST: usize = 2048;
 
 /// What stands between the parts of a path.
@@ -89,106 +89,30 @@ fn suggestible(signals: &Signals) -> impl Iterator<Item = &WaveVariable> {
 
 fn ranked(signals: &Signals, wanted: &str, role: Role) -> Vec<Suggestion> {
     let wanted = wanted.trim_start_matches(['/', '\\']).to_lowercase();
-    let mut choices = all_signals(signals, shortlist(signals, &wanted, role));
+    let rank = |path: &str, width: u64| {
+        let depth = path.replace("..", "").matches(['.', '|']).count();
+        let likeness = likeness(&path.to_lowercase(), &wanted);
+        (
+            Reverse(likeness),
+            width == 1,
+            !is_usual(path, role),
+            depth,
+            Reverse(width),
+        )
+    };
+    let fits = |variable: &&WaveVariable| role == Role::Data || variable.width == 1;
+    let mut variables = Vec::from_iter(suggestible(signals).filter(fits));
+    // One bit of a split bus ranks as a whole bus does.
+    variables.sort_by_cached_key(|variable| rank(&signals.path(variable), 0));
+    variables.truncate(SHORTLIST);
+    let mut choices = all_signals(signals, variables);
     if role == Role::Data {
         choices = with_series(choices);
     } else {
         choices.retain(|(_, width)| *width == 1);
     }
-    choices.sort_by_cached_key(|(path, width)| {
-        let likeness = likeness(&path.to_lowercase(), &wanted);
-        let depth = path.replace("..", "").matches(['.', '|']).count();
-        (
-            Reverse(likeness),
-            *width == 1,
-            !is_usual(path, role),
-            depth,
-            Reverse(*width),
-        )
-    });
+    choices.sort_by_cached_key(|(path, width)| rank(path, *width));
     choices
-}
-
-/// The variables that are worth ranking, by a test that costs little more than reading them did.
-fn shortlist<'a>(signals: &'a Signals, wanted: &str, role: Role) -> Vec<&'a WaveVariable> {
-    let parts: Vec<Bigrams> = wanted.rsplit(SEPARATORS).map(Bigrams::of).collect();
-    let usual: Vec<Bigrams> = role
-        .usual_names()
-        .iter()
-        .map(|name| Bigrams::within(name))
-        .collect();
-    let mut best = BinaryHeap::new();
-    // Variables of one scope come together.
-    let mut scope = (None, 0, 0);
-    for (index, variable) in signals.variables.iter().enumerate() {
-        if variable.kind != Kind::Bits || (role != Role::Data && variable.width != 1) {
-            continue;
-        }
-        let mut own = variable.name.rsplit(SEPARATORS).map(Bigrams::of).peekable();
-        let is_usual = own
-            .peek()
-            .is_some_and(|leaf| usual.iter().any(|name| leaf.has_all(name)));
-        let (mut distance, mut used) = (0, 0);
-        for (own, wanted) in own.zip(&parts).filter(|_| !wanted.is_empty()) {
-            (distance, used) = (distance + own.distance(wanted), used + 1);
-        }
-        if scope.0 != Some((variable.scope, used)) {
-            let names = signals
-                .scopes_of(variable)
-                .flat_map(|name| name.rsplit(SEPARATORS));
-            let distances = names
-                .zip(&parts[used.max(1)..])
-                .map(|(name, wanted)| Bigrams::of(name).distance(wanted));
-            scope = (
-                Some((variable.scope, used)),
-                distances.sum(),
-                signals.scopes_of(variable).count(),
-            );
-        }
-        let key = (distance + scope.1, !is_usual, scope.2, index);
-        if best.len() < SHORTLIST {
-            best.push(key);
-        } else if let Some(mut worst) = best.peek_mut().filter(|worst| key < **worst) {
-            *worst = key;
-        }
-    }
-    best.iter()
-        .map(|&(.., index)| &signals.variables[index])
-        .collect()
-}
-
-/// Which pairs of neighbouring letters a name has, hashed. A slip changes few of them.
-struct Bigrams([u64; 4]);
-
-impl Bigrams {
-    /// With the name's two ends as letters.
-    fn of(name: &str) -> Self {
-        Self::of_bytes([0].into_iter().chain(name.bytes()).chain([0]))
-    }
-
-    fn within(name: &str) -> Self {
-        Self::of_bytes(name.bytes())
-    }
-
-    fn of_bytes(bytes: impl Iterator<Item = u8>) -> Self {
-        let mut set = [0; 4];
-        bytes.map(|byte| byte | 0x20).reduce(|before, byte| {
-            let bit = before.wrapping_mul(37).wrapping_add(byte);
-            set[usize::from(bit / 64)] |= 1 << (bit % 64);
-            byte
-        });
-        Self(set)
-    }
-
-    fn distance(&self, other: &Self) -> u32 {
-        (0..4)
-            .map(|index| (self.0[index] ^ other.0[index]).count_ones())
-            .sum()
-    }
-
-    fn has_all(&self, other: &Self) -> bool {
-        (0..4).all(|index| other.0[index] & !self.0[index] == 0)
-    }
 }
 
 /// With the parts of a split bus counted together.
@@ -255,6 +179,9 @@ pub fn is_usual(path: &str, role: Role) -> bool {
 
 /// From 0, for names that have little in common, upwards. The last parts must be alike.
 fn likeness(path: &str, wanted: &str) -> (u8, u8) {
+    if wanted.is_empty() {
+        return (0, 0);
+    }
     // Longer names cost time, and say no more. Only as many parts count as were given.
     let parts = wanted.split(SEPARATORS).count();
     let end = |name: &str| -> String {
@@ -269,9 +196,6 @@ fn likeness(path: &str, wanted: &str) -> (u8, u8) {
         let length = one.chars().count().max(other.chars().count()).max(2) - 1;
         100usize.saturating_sub((100 * strsim::osa_distance(&one, &other)).div_ceil(length)) as u8
     };
-    if wanted.is_empty() {
-        return (0, 0);
-    }
     let contains = if leaf(path).contains(leaf(wanted)) {
         60
     } else {

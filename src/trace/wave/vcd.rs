@@ -12,7 +12,6 @@ use super::signals::{Kind, Signals};
 use crate::meter::{RATE, SECONDS};
 use crate::trace::number::decimal;
 use crate::trace::scanner::{MAX_LINE, Scanner, line_too_long, words};
-use crate::trace::truncated::at_line_or_cut;
 use crate::trace::{
     BeatStream, Input, Output, ReadOptions, TraceError, TraceResult, is_any_of, quoted, refuse,
 };
@@ -25,7 +24,7 @@ pub fn is_start(line: &[u8]) -> bool {
 }
 
 pub fn open(input: Input, options: &ReadOptions) -> TraceResult<BeatStream> {
-    let mut scanner = Scanner::new(input);
+    let mut scanner = Scanner::allowing_cut(input, options.allow_truncated);
     let mut header = VcdHeader::default();
     let first = header
         .read(&mut scanner)
@@ -45,15 +44,15 @@ pub fn open(input: Input, options: &ReadOptions) -> TraceResult<BeatStream> {
     Ok(BeatStream::new(changes.sampler.width(), move |output| {
         changes.set_time(output);
         let read = changes.read(&first, &mut scanner, output);
-        let unfinished = at_line_or_cut(read, &mut scanner)?;
-        let cut_line = output.take_cut_line();
+        let unfinished = read.map_err(|error| scanner.explain(error))?;
+        if let Some(place) = unfinished {
+            scanner.check_cut(&format!("the file ends {place}, {CUT_SHORT}"))?;
+        }
         // A new time ends the step before it, however little of that time is there.
-        if unfinished.is_some() || cut_line.as_ref().is_some_and(|line| line[0] != b'#') {
+        if unfinished.is_some() || scanner.cut_line().is_some_and(|line| line[0] != b'#') {
             changes.sampler.drop_step();
         }
-        if let Some(error) = unfinished {
-            output.cut_short(error.at_line(scanner.line()))?;
-        } else if cut_line.is_some() {
+        if unfinished.is_some() || scanner.cut_line().is_some() {
             output.mark_incomplete();
         }
         if changes.unit.is_none() {
@@ -304,18 +303,13 @@ impl Changes {
         }
     }
 
-    /// Returns what the file leaves unfinished, if it ends too soon.
+    /// Returns where the file ends, if that is too soon.
     fn read(
         &mut self,
         first: &[u8],
         scanner: &mut Scanner,
         output: &mut Output,
-    ) -> TraceResult<Option<TraceError>> {
-        let ends = |place: &str| {
-            Ok(Some(TraceError::new(format!(
-                "the file ends {place}, {CUT_SHORT}"
-            ))))
-        };
+    ) -> TraceResult<Option<&'static str>> {
         self.word(first, output)?;
         let mut warned_at = None;
         while let Some(word) = scanner.next_word()? {
@@ -324,7 +318,7 @@ impl Changes {
                 Next::End => skip_to_end(scanner, false, |_| {})?,
                 Next::Code => {
                     let Some(code) = scanner.next_word()? else {
-                        return ends("between a value and its variable");
+                        return Ok(Some("between a value and its variable"));
                     };
                     if let Some(source) = self.used_source(code) {
                         self.sampler.set_letters(
@@ -343,11 +337,11 @@ impl Changes {
             }
         }
         if self.in_dump {
-            return ends("before the $end of a dump");
+            return Ok(Some("before the $end of a dump"));
         }
         if scanner.is_mid_line() {
             if warned_at == Some(scanner.line()) {
-                return ends("in the middle of a variable's code");
+                return Ok(Some("in the middle of a variable's code"));
             }
             output.warn_of_cut(scanner.line());
         }
