@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use lpbus::fitting::{Terms, Timing};
+use lpbus::fitting::{Flow, Terms};
 use lpbus::{Profile, Scheme};
 
 use crate::Outcome;
@@ -44,11 +44,11 @@ impl Case {
         ));
         let bytes = (!trained.is_empty()).then(|| fs::read(file)).transpose()?;
         let profile = bytes.as_deref().map(Profile::new).transpose()?;
-        let (data, timing) = match traffic.contains('+') {
+        let (data, flow) = match traffic.contains('+') {
             true => recorded(&work.join(format!("{traffic}-{}.rec", scheme.bus_bits())))?,
             false => (
                 fs::read(work.join(format!("{traffic}.bin")))?,
-                Timing::default(),
+                Flow::default(),
             ),
         };
         let beats = (data.get(..BEATS * scheme.values().packed_size()))
@@ -58,28 +58,30 @@ impl Case {
             name: name.into(),
             traffic: traffic.into(),
             measured: [encoder.parse()?, decoder.parse()?],
-            terms: lpbus::fitting::terms(measure, &scheme, profile.as_ref(), beats, &timing)?,
+            terms: lpbus::fitting::terms(measure, &scheme, profile.as_ref(), beats, flow)?,
             scheme,
         })
     }
 }
 
-/// The beats of a recording that `timing.awk` wrote.
-fn recorded(file: &Path) -> Outcome<(Vec<u8>, Timing)> {
-    let (mut data, mut timing, mut last) = (Vec::new(), Timing::default(), None);
+/// The beats of a recording that `timing.awk` wrote, and their flow as shares of one beat.
+fn recorded(file: &Path) -> Outcome<(Vec<u8>, Flow)> {
+    let (mut data, mut flow, mut last) = (Vec::new(), Flow::default(), None);
+    let share = 1.0 / BEATS as f64;
     for line in fs::read_to_string(file)?.lines() {
         let [direction, time, word, enables] = line.split(' ').collect::<Vec<_>>()[..] else {
             continue;
         };
         let (clock, bytes) = (time.parse::<u32>()? / 10_000, word.len() / 2);
         data.extend(&u64::from_str_radix(word, 16)?.to_le_bytes()[..bytes]);
-        timing.reads += u32::from(direction == "r");
-        timing.partial_beats += u32::from(u8::from_str_radix(enables, 16)? != (1 << bytes) - 1);
-        timing.idle_clocks += last.map_or(0, |(_, next)| clock - next);
-        timing.bursts += u32::from(last != Some((direction, clock)));
+        flow.from_near += share * f64::from(direction == "w");
+        flow.from_far += share * f64::from(direction == "r");
+        flow.holds_lanes |= u8::from_str_radix(enables, 16)? != (1 << bytes) - 1;
+        flow.idle_clocks += share * f64::from(last.map_or(0, |(_, next)| clock - next));
+        flow.bursts += share * f64::from(last != Some((direction, clock)));
         last = Some((direction, clock + 1));
     }
-    Ok((data, timing))
+    Ok((data, flow))
 }
 
 /// Those that `measure.sh` runs.

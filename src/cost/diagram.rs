@@ -11,7 +11,6 @@ use crate::heap;
 /// A node's level in each row, for tables of up to 64 × `N` rows.
 type TruthColumn<const N: usize> = [u64; N];
 
-#[derive(Default)]
 pub(super) struct Diagram {
     pub nodes: usize,
     /// For each row, the levels of all the nodes.
@@ -20,7 +19,8 @@ pub(super) struct Diagram {
 
 impl Diagram {
     /// `rows` are at most 512 pairs of a key and its answer. Other keys may get any answer.
-    pub(super) fn new(rows: &[(u64, u64)]) -> Result<Self> {
+    pub(super) fn new(rows: impl ExactSizeIterator<Item = (u64, u64)>) -> Result<Self> {
+        let rows = heap::collect(rows)?;
         match rows.len() {
             ..=64 => Builder::<1>::build(rows),
             65..=256 => Builder::<4>::build(rows),
@@ -50,7 +50,7 @@ impl<const N: usize> Builder<N> {
     const LOW: TruthColumn<N> = [0; N];
     const HIGH: TruthColumn<N> = [!0; N];
 
-    fn build(rows: &[(u64, u64)]) -> Result<Diagram> {
+    fn build(mut rows: Vec<(u64, u64)>) -> Result<Diagram> {
         let all = (rows.iter()).fold((0, 0), |all, row| (all.0 | row.0, all.1 | row.1));
         let [key_bits, outputs] = [all.0, all.1].map(|ones: u64| 64 - ones.leading_zeros());
         let mut builder = Self {
@@ -64,11 +64,10 @@ impl<const N: usize> Builder<N> {
                 builder.inputs[bit][row / 64] |= (key >> bit & 1) << (row % 64);
             }
         }
-        let mut sorted = heap::collect(rows.iter().copied())?;
-        sorted.sort_unstable();
+        rows.sort_unstable();
         for output in 0..outputs {
             builder.lists.clear();
-            let levels = (sorted.iter()).map(|(key, answer)| (*key, answer >> output & 1 == 1));
+            let levels = (rows.iter()).map(|(key, answer)| (*key, answer >> output & 1 == 1));
             builder.lists.extend(levels);
             builder.tree(0..rows.len(), key_bits)?;
         }

@@ -1,7 +1,8 @@
 //! The terms of the default circuits of `lpbus rtl`: what they switch, and how large they are.
 
-use super::activity::{Activity, table_holds_rule};
-use super::terms::{Energy, Logic, Side, Size, Tally, price};
+use super::activity::Activity;
+use super::listing::{has_code, table_holds_rule};
+use super::terms::{Energy, Logic, Side, Size, Tally};
 use super::weights;
 use crate::scheme::{Flag, Map, Plan, Rule, Scheme};
 
@@ -25,8 +26,7 @@ pub(super) struct Circuit<'a> {
 }
 
 impl<'a> Circuit<'a> {
-    pub(super) fn new(plan: &'a Plan, lane: &'a Activity, side: Side) -> Self {
-        let has_profile = lane.profiled > 0.0;
+    pub(super) fn new(plan: &'a Plan, has_profile: bool, lane: &'a Activity, side: Side) -> Self {
         let holds_rule = table_holds_rule(plan, has_profile);
         Self {
             plan,
@@ -57,10 +57,7 @@ impl<'a> Circuit<'a> {
 
     /// The price of one of those parts.
     pub(super) fn picojoules(&self, part: fn(&Self, Tally<Energy>)) -> f64 {
-        price(
-            |term| weights::gates(term)[self.side as usize],
-            |add| part(self, add),
-        )
+        self.side.price(weights::gates, |add| part(self, add))
     }
 
     pub(super) fn logic(&self) -> Logic {
@@ -85,10 +82,7 @@ impl<'a> Circuit<'a> {
     }
 
     pub(super) fn can_refuse(&self) -> bool {
-        let has_gaps = match self.plan.rule {
-            Rule::Plain | Rule::Gray | Rule::Flag(_) => false,
-            Rule::Code(_) | Rule::TwoCodes(_) | Rule::Compact(_) => self.wires > self.bits,
-        };
+        let has_gaps = has_code(self.plan) && self.wires > self.bits;
         self.side == Side::Decoder && (has_gaps || self.plan.parity)
     }
 
@@ -110,22 +104,13 @@ impl<'a> Circuit<'a> {
     /// The inputs of the table or the rule whose toggles may come and go within a beat, because
     /// two signals race through an XOR before them.
     fn races(&self) -> f64 {
-        let lane = self.lane;
-        let wires = if self.plan.transition {
-            lane.ones - lane.word / 2.0
-        } else {
-            0.0
-        };
-        self.by_side(lane.change_races, wires.max(0.0))
+        let wires = f64::from(self.plan.transition) * (self.lane.ones - self.lane.word / 2.0);
+        self.by_side(self.lane.change_races, wires.max(0.0))
     }
 
     /// Those beyond raw's.
     pub(super) fn flip_flops(&self) -> f64 {
-        let previous_wires = if self.plan.transition {
-            self.wires
-        } else {
-            0.0
-        };
+        let previous_wires = f64::from(self.plan.transition) * self.wires;
         let own = self.by_side(self.wires - self.bits, previous_wires);
         let phase = f64::from(self.plan.rule.alternates());
         let shared = self.stored_values() * self.bits + self.counter_bits() + phase;
@@ -136,10 +121,8 @@ impl<'a> Circuit<'a> {
         let (plan, lane) = (self.plan, self.lane);
         let counted = self.counter_bits().min(2.0) + f64::from(plan.rule.alternates());
         add(Energy::FlipFlops, self.flip_flops());
-        add(
-            Energy::StoredToggles,
-            self.stored_values() * lane.value + counted,
-        );
+        let stored = self.stored_values() * lane.value;
+        add(Energy::StoredToggles, stored + counted);
         let mut each_lane = self.each_lane(add);
         each_lane(Energy::TogglesBeyondTheData, lane.wires - lane.value);
         if plan.transition {
@@ -182,55 +165,34 @@ impl<'a> Circuit<'a> {
         self.plan.rule.codes().is_some() && !self.holds_rule
     }
 
+    fn nodes(&self) -> f64 {
+        self.by_side(self.lane.encoder_nodes, self.lane.decoder_nodes)
+    }
+
     fn switch_table(&self, add: Tally<Energy>) {
         let mut each_lane = self.each_lane(add);
         if !self.has_table {
             return;
         }
         let lane = self.lane;
-        let far_side = if self.holds_rule {
+        let coded = if self.holds_rule {
             lane.word
         } else {
             lane.number
         };
-        let (toggles, nodes, inputs, outputs) = self.by_side(
-            (
-                lane.encoder_toggles,
-                lane.encoder_nodes,
-                lane.change,
-                far_side,
-            ),
-            (
-                lane.decoder_toggles,
-                lane.decoder_nodes,
-                far_side,
-                lane.change,
-            ),
-        );
-        let fan_out = nodes / self.by_side(self.bits, self.wires);
+        let (inputs, outputs) = self.by_side((lane.change, coded), (coded, lane.change));
+        let toggles = self.by_side(lane.encoder_toggles, lane.decoder_toggles);
+        let fan_out = self.nodes() / self.by_side(self.bits, self.wires);
         // Synthesis finds much to share in a small table, and little in a large one.
-        let terms = match self.plan.bits {
-            ..=4 => [
-                Energy::SmallTableNodes,
-                Energy::SmallTableFanOut,
-                Energy::SmallTableRaces,
-                Energy::SmallTableOutputs,
-            ],
-            _ => [
-                Energy::TableNodes,
-                Energy::TableFanOut,
-                Energy::TableRaces,
-                Energy::TableOutputs,
-            ],
-        };
-        let amounts = [toggles, inputs * fan_out, self.races() * fan_out, outputs];
-        for (term, amount) in terms.into_iter().zip(amounts) {
-            each_lane(term, amount);
-        }
-        if self.plan.rule.alternates() {
-            each_lane(Energy::TablePhases, self.wires);
-        }
-        if self.plan.bits > 4 {
+        if self.plan.bits <= 4 {
+            each_lane(Energy::SmallTableNodes, toggles);
+            each_lane(Energy::SmallTableFanOut, inputs * fan_out);
+            each_lane(Energy::SmallTableRaces, self.races() * fan_out);
+        } else {
+            each_lane(Energy::TableNodes, toggles);
+            each_lane(Energy::TableFanOut, inputs * fan_out);
+            each_lane(Energy::TableRaces, self.races() * fan_out);
+            each_lane(Energy::TableOutputs, outputs);
             each_lane(Energy::TableMoves, lane.moves * fan_out);
         }
     }
@@ -261,10 +223,8 @@ impl<'a> Circuit<'a> {
                     let depth = (bits.log2() - 2.0).max(0.0);
                     each_lane(Energy::FlagDeepAdders, counted * depth);
                     each_lane(Energy::FlagGlitches, counted * counted / bits * depth);
-                    each_lane(
-                        Energy::FlagLateInputs,
-                        (lane.change_races + lane.carry) * bits.log2(),
-                    );
+                    let late = lane.change_races + lane.carry;
+                    each_lane(Energy::FlagLateInputs, late * bits.log2());
                 }
             }
             Rule::Compact(_) => {
@@ -274,27 +234,21 @@ impl<'a> Circuit<'a> {
                 each_lane(Energy::CompactCarries, self.by_side(lane.carry, 0.0));
             }
             Rule::Code(_) | Rule::TwoCodes(_) => {
-                each_lane(Energy::CodeNumber, lane.number * wires);
+                // Each step has an adder, and a comparator for each wire.
+                let adders = steps * bits;
                 each_lane(Energy::CodeWord, lane.word * wires);
-                each_lane(Energy::CodeSteps, lane.word * steps * bits);
-                each_lane(Energy::CodeReach, lane.reach * steps * bits);
-                each_lane(Energy::CodeGlitches, lane.word * lane.ones * steps * bits);
-                each_lane(Energy::CodeRaces, self.races() * steps * bits);
-
-                each_lane(
-                    Energy::CodeComparators,
-                    lane.reach * steps * bits * bits * wires,
-                );
+                each_lane(Energy::CodeSteps, lane.word * adders);
+                each_lane(Energy::CodeReach, lane.reach * adders);
+                each_lane(Energy::CodeGlitches, lane.word * lane.ones * adders);
+                each_lane(Energy::CodeRaces, self.races() * adders);
+                each_lane(Energy::CodeComparators, lane.reach * adders * bits * wires);
                 if self.side == Side::Encoder && self.plan.map == Map::Delta {
                     // While its carries ripple, even a small difference passes through large ones.
                     each_lane(Energy::CodeCarries, lane.carry * wires * bits);
-                    each_lane(Energy::CodeWideCarries, lane.carry * (steps * bits).powi(2));
+                    each_lane(Energy::CodeWideCarries, lane.carry * adders.powi(2));
                 }
                 if self.plan.rule.alternates() {
-                    each_lane(
-                        Energy::CodeShiftedLayer,
-                        lane.heaviest * lane.heaviest * steps * bits,
-                    );
+                    each_lane(Energy::CodeShiftedLayer, lane.heaviest.powi(2) * adders);
                     each_lane(Energy::CodePhases, (lane.number + 1.0) * bits);
                 }
             }
@@ -307,18 +261,14 @@ impl<'a> Circuit<'a> {
         if !self.can_refuse() {
             return;
         }
-        let word = self.lane.word;
-        each_lane(Energy::RefusalWord, word);
         each_lane(Energy::RefusalRaces, self.races());
-        if self.holds_rule {
-            let heavy = f64::from(!self.plan.transition) * self.lane.ones;
-            each_lane(Energy::RefusalHeavyWords, word * heavy);
+        if self.holds_rule && !self.plan.transition {
+            each_lane(Energy::RefusalHeavyWords, self.lane.word * self.lane.ones);
         }
     }
 
     pub(super) fn count_luts(&self, add: Tally<Size>) {
         let (plan, bits, wires, steps) = (self.plan, self.bits, self.wires, self.steps);
-        add(Size::Module, 1.0);
         add(Size::Counter, self.counter_bits());
         let mut each_lane = self.each_lane(add);
         if plan.transition {
@@ -336,10 +286,8 @@ impl<'a> Circuit<'a> {
             each_lane(Size::Refusal, wires);
         }
         if self.has_table {
-            let (nodes, inputs, outputs) = self.by_side(
-                (self.lane.encoder_nodes, bits, wires),
-                (self.lane.decoder_nodes, wires, bits),
-            );
+            let (inputs, outputs) = self.by_side((bits, wires), (wires, bits));
+            let nodes = self.nodes();
             match inputs + f64::from(plan.rule.alternates()) {
                 ..=4.0 => each_lane(Size::TableOneLutAnOutput, outputs.min(nodes + 1.0)),
                 ..=6.0 => each_lane(Size::SmallTableNodes, nodes),
@@ -350,13 +298,9 @@ impl<'a> Circuit<'a> {
             _ if self.holds_rule => {}
             Rule::Plain => {}
             Rule::Gray => each_lane(Size::Gray, bits),
-            Rule::Flag(flag) => {
+            Rule::Flag(_) => {
                 each_lane(Size::FlagBits, bits);
-                let inputs = if flag == Flag::FewerToggles {
-                    1.5 * bits
-                } else {
-                    bits
-                };
+                let inputs = bits * if plan.rule.reads_wires() { 1.5 } else { 1.0 };
                 each_lane(Size::FlagAdders, self.by_side(inputs * bits.log2(), 0.0));
             }
             Rule::Compact(_) => each_lane(Size::Compact, wires),

@@ -8,6 +8,7 @@ mod activity;
 mod codec;
 mod diagram;
 mod ends;
+mod listing;
 mod logic;
 mod port;
 mod sample;
@@ -24,15 +25,20 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::Result;
 use crate::scheme::{Profile, Scheme};
-use activity::{Activities, LaneResponse};
+use activity::Activities;
 pub(crate) use codec::Codec;
 use codec::Core;
 pub(crate) use ends::Ends;
-#[cfg(feature = "tools")]
-pub(crate) use port::PortGate;
+use listing::Listing;
+use logic::Circuit;
 pub(crate) use sample::Sample;
-use terms::{Side, price};
+pub(crate) use terms::Side;
 use traffic::LaneTraffic;
+#[cfg(feature = "tools")]
+pub(crate) use {
+    listing::{has_code, look_up, table_holds_rule},
+    port::PortGate,
+};
 
 /// Of a bus with more lanes, only so many are looked at.
 const MOST_LANES: u32 = 32;
@@ -73,9 +79,10 @@ pub struct EndCost {
 
 /// What the traffic asks of the two ends, besides its data.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Flow {
-    /// The beats that go each way.
+pub struct Flow {
+    /// The beats that the near end sends.
     pub from_near: f64,
+    /// The beats that the far end sends.
     pub from_far: f64,
     /// The clocks in which there is no beat.
     pub idle_clocks: f64,
@@ -115,22 +122,23 @@ impl CodecCost {
         if scheme.is_uncoded() {
             return Ok(Self::default());
         }
-        let activity = mean_activity(scheme, profile, sample, flow)?;
-        Ok(Self::of_activity(scheme, &activity, ends, flow))
+        let lane = mean_activity(scheme, profile, sample, flow)?;
+        Ok(Self::at(
+            ends,
+            End::both(scheme, profile.is_some(), &lane, flow),
+        ))
     }
 
-    fn of_activity(scheme: &Scheme, activity: &Activities, ends: &Ends, flow: Flow) -> Self {
-        let end =
-            |codec, sent, received| EndCost::of(scheme, activity, codec, flow, [sent, received]);
+    fn at(ends: &Ends, [near, far]: [End; 2]) -> Self {
         let is_rough = |codec: Option<Codec>| match codec {
-            Some(Codec::Logic { .. }) => logic::is_rough(scheme),
+            Some(Codec::Logic { .. }) => logic::is_rough(near.scheme),
             Some(Codec::Fpga) => true,
-            Some(Codec::Software { .. }) => software::is_rough(scheme),
+            Some(Codec::Software { .. }) => software::is_rough(near.scheme),
             Some(Codec::Memory) | None => false,
         };
         Self {
-            near: end(ends.near(), flow.from_near, flow.from_far),
-            far: end(ends.far(), flow.from_far, flow.from_near),
+            near: near.cost(ends.near()),
+            far: far.cost(ends.far()),
             rough: is_rough(ends.near()) || is_rough(ends.far()),
         }
     }
@@ -142,11 +150,8 @@ impl CodecCost {
 
     /// The LUTs of both ends, if either is logic.
     pub fn luts(&self) -> Option<u32> {
-        self.near
-            .luts
-            .into_iter()
-            .chain(self.far.luts)
-            .reduce(u32::saturating_add)
+        let ends = self.near.luts.into_iter();
+        ends.chain(self.far.luts).reduce(u32::saturating_add)
     }
 
     /// The mean instructions a beat of both ends, if either is software.
@@ -156,73 +161,84 @@ impl CodecCost {
     }
 }
 
-impl EndCost {
-    /// `beats` are those that the end encodes, and those that it decodes.
-    fn of(
-        scheme: &Scheme,
-        lane: &Activities,
-        codec: Option<Codec>,
-        flow: Flow,
-        beats: [f64; 2],
-    ) -> Self {
-        let plan = &scheme.plan;
-        let needs = Self {
-            encodes: beats[0] > 0.0 || flow.is_two_way,
-            decodes: beats[1] > 0.0 || flow.is_two_way,
-            ..Self::default()
-        };
-        let logic = |scale: f64| {
-            let luts = |side: Side| {
-                let circuit = logic::Circuit::new(plan, &lane.running, side);
-                price(
-                    |term| weights::luts(term)[side as usize],
-                    |add| circuit.count_luts(add),
-                )
-            };
-            let is_built = |&side: &Side| flow.needs_ports() || beats[side as usize] > 0.0;
-            let luts: f64 = Side::BOTH.into_iter().filter(is_built).map(luts).sum();
-            Self {
-                joules: port::End {
-                    plan,
-                    lane,
-                    flow,
-                    beats,
-                }
-                .picojoules()
-                    * 1e-12
-                    * scale,
-                luts: Some(luts.round() as u32),
-                ..needs
-            }
-        };
-        match codec {
-            None | Some(Codec::Memory) => Self::default(),
-            Some(Codec::Logic { process }) => logic(process.scale()),
-            Some(Codec::Fpga) => logic(FPGA_SCALE),
+/// What one end's codec has to do.
+struct End<'a> {
+    scheme: &'a Scheme,
+    has_profile: bool,
+    /// The average lane.
+    lane: &'a Activities,
+    flow: Flow,
+    /// The beats that it encodes, and those that it decodes.
+    beats: [f64; 2],
+}
+
+impl<'a> End<'a> {
+    /// The near end and the far end.
+    fn both(scheme: &'a Scheme, has_profile: bool, lane: &'a Activities, flow: Flow) -> [Self; 2] {
+        let (near, far) = (flow.from_near, flow.from_far);
+        [[near, far], [far, near]].map(|beats| Self {
+            scheme,
+            has_profile,
+            lane,
+            flow,
+            beats,
+        })
+    }
+
+    /// One side, on beats that come back to back.
+    fn circuit(&self, side: Side) -> Circuit<'a> {
+        Circuit::new(
+            &self.scheme.plan,
+            self.has_profile,
+            &self.lane.running,
+            side,
+        )
+    }
+
+    /// So much `of` the flow for each of its beats.
+    fn per_beat(&self, of: f64) -> f64 {
+        of / (self.beats[0] + self.beats[1]).max(f64::MIN_POSITIVE)
+    }
+
+    fn cost(&self, codec: Option<Codec>) -> EndCost {
+        let in_logic = |scale| (self.picojoules() * 1e-12 * scale, Some(self.luts()), None);
+        let (joules, luts, instructions) = match codec {
+            None | Some(Codec::Memory) => return EndCost::default(),
+            Some(Codec::Logic { process }) => in_logic(process.scale()),
+            Some(Codec::Fpga) => in_logic(FPGA_SCALE),
             Some(Codec::Software { joules, core }) => {
-                let weights = match core {
-                    Core::M0 => weights::m0,
-                    Core::M3 => weights::m3,
-                };
-                let port = match flow.holds_lanes || flow.needs_set_wires(scheme) {
-                    true => software::port_instructions(scheme),
-                    false => 0.0,
-                };
-                let instructions = |side: Side| {
-                    let each = price(
-                        |term| weights(term)[side as usize],
-                        |add| software::instructions(scheme, &lane.running, side, add),
-                    );
-                    beats[side as usize] * (each + port)
-                };
-                let instructions = instructions(Side::Encoder) + instructions(Side::Decoder);
-                Self {
-                    joules: instructions * joules,
-                    instructions: Some(instructions / (beats[0] + beats[1]).max(f64::MIN_POSITIVE)),
-                    ..needs
-                }
+                let all = self.instructions(core);
+                (all * joules, None, Some(self.per_beat(all)))
             }
+        };
+        let [encodes, decodes] = self.beats.map(|beats| beats > 0.0 || self.flow.is_two_way);
+        EndCost {
+            encodes,
+            decodes,
+            joules,
+            luts,
+            instructions,
         }
+    }
+
+    fn luts(&self) -> u32 {
+        let is_built = |&side: &Side| self.flow.needs_ports() || self.beats[side as usize] > 0.0;
+        let luts = |side: Side| side.price(weights::luts, |add| self.circuit(side).count_luts(add));
+        let built = Side::BOTH.into_iter().filter(is_built);
+        built.map(luts).sum::<f64>().round() as u32
+    }
+
+    /// Those of all the beats.
+    fn instructions(&self, core: Core) -> f64 {
+        let weights = match core {
+            Core::M0 => weights::m0,
+            Core::M3 => weights::m3,
+        };
+        let of_side = |side: Side| {
+            let each = side.price(weights, |add| self.count_instructions(side, add));
+            self.beats[side as usize] * (each + self.port_instructions())
+        };
+        of_side(Side::Encoder) + of_side(Side::Decoder)
     }
 }
 
@@ -233,19 +249,18 @@ fn mean_activity(
     sample: &Sample,
     flow: Flow,
 ) -> Result<Activities> {
-    let lanes = scheme.lanes();
+    let (plan, lanes) = (&scheme.plan, scheme.lanes());
     let looked_at = lanes.min(MOST_LANES);
     // A prime step falls in with no pattern of the lanes, such as the bytes of each word.
     let step = if lanes.is_multiple_of(37) { 41 } else { 37 };
-    let (mut mean, mut shared) = (Activities::default(), None);
+    let list = |lane| Listing::new(plan, profile.map(|it| it.table(lane, false)));
+    let (mut mean, mut listing) = (Activities::default(), list(0)?);
     for lane in (0..looked_at).map(|index| (index * step % lanes) as usize) {
-        let listing = match shared.take() {
-            Some(listing) => listing,
-            None => LaneResponse::new(scheme, profile.map(|it| it.table(lane, false)))?,
-        };
-        let own = LaneTraffic::new(scheme, sample, lane, flow)?.activities(&scheme.plan, &listing);
+        if lane > 0 && profile.is_some() {
+            listing = list(lane)?;
+        }
+        let own = LaneTraffic::new(plan, sample, lane, flow)?.activities(plan, &listing);
         mean.add(&own, 1.0 / f64::from(looked_at));
-        shared = profile.is_none().then_some(listing);
     }
     Ok(mean)
 }
@@ -256,7 +271,6 @@ pub(crate) struct TableCost {
     scheme: Scheme,
     traffic: LaneTraffic,
     ends: Ends,
-    flow: Flow,
 }
 
 #[cfg(feature = "tools")]
@@ -271,17 +285,16 @@ impl TableCost {
     ) -> Result<Self> {
         Ok(Self {
             scheme: scheme.clone(),
-            traffic: LaneTraffic::new(scheme, sample, lane, flow)?,
+            traffic: LaneTraffic::new(&scheme.plan, sample, lane, flow)?,
             ends: *ends,
-            flow,
         })
     }
 
     /// The lane's share of the codec's joules, if each mapped value becomes its entry here.
     pub(crate) fn joules(&self, permutation: &[u8]) -> Result<f64> {
-        let listing = LaneResponse::new(&self.scheme, Some(permutation))?;
-        let activity = self.traffic.activities(&self.scheme.plan, &listing);
-        let cost = CodecCost::of_activity(&self.scheme, &activity, &self.ends, self.flow);
-        Ok(cost.joules() / f64::from(self.scheme.lanes()))
+        let (scheme, plan) = (&self.scheme, &self.scheme.plan);
+        let lane = (self.traffic).activities(plan, &Listing::new(plan, Some(permutation))?);
+        let ends = End::both(scheme, true, &lane, self.traffic.flow);
+        Ok(CodecCost::at(&self.ends, ends).joules() / f64::from(plan.lanes))
     }
 }

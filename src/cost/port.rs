@@ -3,8 +3,8 @@
 //! Both are made of the parts that `logic` prices for beats that come back to back. What differs is
 //! how often each part moves. One that compares a beat with the state goes to rest when its burst ends.
 
-use super::Flow;
-use super::activity::{Activities, Activity};
+use super::End;
+use super::listing::has_code;
 use super::logic::Circuit;
 use super::terms::{Energy, Port, Side, Tally, price};
 use super::weights;
@@ -28,27 +28,17 @@ impl PortGate {
     /// Whether the logic behind the gates uses more than they do. In simulated gates, that of Gray
     /// code and of lanes of up to 4 bits does not.
     pub(crate) fn pays(self, plan: &Plan, has_profile: bool) -> bool {
-        let [encodes, decodes] = match plan.rule {
-            _ if plan.bits <= 4 => return false,
-            Rule::Plain | Rule::Gray => [has_profile; 2],
-            Rule::Flag(_) => [true, has_profile],
-            Rule::Code(_) | Rule::TwoCodes(_) | Rule::Compact(_) => [true; 2],
-        };
+        if plan.bits <= 4 {
+            return false;
+        }
+        let decodes = has_profile || has_code(plan);
+        let encodes = decodes || matches!(plan.rule, Rule::Flag(_));
         match self {
             Self::Change => encodes && plan.map.remembers(),
             Self::Toggles => plan.rule == Rule::Flag(Flag::FewerToggles),
             Self::Word => decodes && !plan.transition,
         }
     }
-}
-
-/// One end's circuits, on a flow.
-pub(super) struct End<'a> {
-    pub plan: &'a Plan,
-    pub lane: &'a Activities,
-    pub flow: Flow,
-    /// The beats that it encodes, and those that it decodes.
-    pub beats: [f64; 2],
 }
 
 impl End<'_> {
@@ -61,15 +51,6 @@ impl End<'_> {
         }
     }
 
-    fn circuit<'a>(&'a self, side: Side, activity: &'a Activity) -> Circuit<'a> {
-        Circuit::new(self.plan, activity, side)
-    }
-
-    /// So much `of` the flow for each of its beats.
-    fn per_beat(&self, of: f64) -> f64 {
-        of / (self.beats[0] + self.beats[1]).max(f64::MIN_POSITIVE)
-    }
-
     /// The share of the beats that end a burst.
     fn last_beats(&self) -> f64 {
         self.per_beat(self.flow.bursts).min(1.0)
@@ -78,13 +59,12 @@ impl End<'_> {
     /// The picojoules a beat of a side's logic, if that rests between bursts: on its moves inside
     /// them, and on those from rest and back.
     fn resting_logic(&self, side: Side) -> [f64; 2] {
-        let logic = |activity| {
-            self.circuit(side, activity)
-                .picojoules(Circuit::switch_logic)
-        };
+        let (plan, has_profile) = (&self.scheme.plan, self.has_profile);
+        let logic =
+            |lane| Circuit::new(plan, has_profile, lane, side).picojoules(Circuit::switch_logic);
         let (lane, last) = (self.lane, self.last_beats());
         // Bus-invert counts the wires that would toggle, which are as many after a rest.
-        let (inside, waking) = match self.plan.rule {
+        let (inside, waking) = match plan.rule {
             Rule::Flag(Flag::FewerToggles) => (&lane.running, &lane.running),
             _ => (&lane.in_burst[side as usize], &lane.waking[side as usize]),
         };
@@ -93,7 +73,7 @@ impl End<'_> {
 
     /// The picojoules a beat of a plain encoder or decoder.
     fn module(&self, side: Side) -> f64 {
-        let circuit = self.circuit(side, &self.lane.running);
+        let (plan, circuit) = (&self.scheme.plan, self.circuit(side));
         let mut sum = circuit.picojoules(Circuit::switch);
         if self.flow.idle_clocks == 0.0 {
             return sum;
@@ -103,8 +83,8 @@ impl End<'_> {
         let enabling = circuit.flip_flops() * weights::ports(Port::Controls);
         sum += self.last_beats() * (enabling + circuit.picojoules(Circuit::switch_map));
         let rests = match side {
-            Side::Encoder => self.plan.map.remembers() || self.plan.rule.reads_wires(),
-            Side::Decoder => self.plan.transition,
+            Side::Encoder => plan.map.remembers() || plan.rule.reads_wires(),
+            Side::Decoder => plan.transition,
         };
         if rests {
             let [inside, waking] = self.resting_logic(side);
@@ -115,12 +95,12 @@ impl End<'_> {
 
     /// The terms of a port.
     pub(super) fn port(&self, add: Tally<Port>) {
-        let (plan, lane, last) = (self.plan, &self.lane.running, self.last_beats());
+        let (plan, lane, last) = (&self.scheme.plan, &self.lane.running, self.last_beats());
         let [bits, wires, lanes, history] =
             [plan.bits, plan.wires, plan.lanes, plan.history()].map(f64::from);
         let ([sent, received], all) = (self.beats, self.beats[0] + self.beats[1]);
-        let [encoder, decoder] = Side::BOTH.map(|side| self.circuit(side, lane));
-        let has = |gate: PortGate| gate.pays(plan, lane.profiled > 0.0);
+        let [encoder, decoder] = Side::BOTH.map(|side| self.circuit(side));
+        let has = |gate: PortGate| gate.pays(plan, self.has_profile);
 
         let own = wires - bits + f64::from(plan.rule.alternates());
         let flip_flops =
@@ -132,41 +112,28 @@ impl End<'_> {
         add(Port::FlipFlops, all * (1.0 + idle) * flip_flops);
         add(Port::Bursts, all * last * lanes * bits);
         add(Port::Controls, all * last * flip_flops);
-        add(
-            Port::NarrowLanes,
-            all * last * lanes * (1.0 - bits / 8.0).max(0.0),
-        );
+        let narrowness = (1.0 - bits / 8.0).max(0.0);
+        add(Port::NarrowLanes, all * last * lanes * narrowness);
         add(Port::StoredToggles, all * history * lane.value);
         let toggles = match plan.transition {
             true => &self.lane.in_burst[Side::Decoder as usize],
             false => lane,
         };
-        add(
-            Port::TogglesBeyondTheData,
-            all * lanes * (toggles.wires - lane.value),
-        );
+        let beyond = toggles.wires - lane.value;
+        add(Port::TogglesBeyondTheData, all * lanes * beyond);
         if plan.transition {
-            add(Port::TransitionWires, all * lanes * toggles.wires);
             add(Port::TransitionWord, all * lanes * toggles.word);
         }
 
         let [encoder_map, decoder_map] =
             [&encoder, &decoder].map(|it| it.picojoules(Circuit::switch_map));
-        let reads_history = f64::from(plan.map.remembers());
-        add(
-            Port::EncoderMap,
-            encoder_map * (sent + reads_history * (received + sent * last)),
-        );
+        let history_moves = f64::from(plan.map.remembers()) * (received + sent * last);
+        add(Port::EncoderMap, encoder_map * (sent + history_moves));
         add(Port::DecoderMap, decoder_map * received);
         add(Port::IdleDecoderMap, decoder_map * (sent + received * last));
 
         let kind = encoder.logic();
         let gated = |gate, amount: f64| f64::from(has(gate)) * amount;
-        let sending = gated(PortGate::Change, lane.change) + gated(PortGate::Toggles, lane.wires);
-        add(
-            Port::Gates,
-            lanes * (sent * sending + received * gated(PortGate::Word, lane.word)),
-        );
         let rows = gated(PortGate::Change, sent)
             + gated(PortGate::Toggles, sent)
             + gated(PortGate::Word, received);
@@ -178,9 +145,6 @@ impl End<'_> {
         } else {
             let logic = encoder.picojoules(Circuit::switch_logic);
             add(Port::Encoder(kind), sent * logic);
-            if plan.map.remembers() || plan.rule.reads_wires() {
-                add(Port::IdleEncoder, (received + sent * last) * logic);
-            }
         }
         if has(PortGate::Word) || plan.transition {
             let [inside, waking] = self.resting_logic(Side::Decoder);

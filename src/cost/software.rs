@@ -1,94 +1,72 @@
 //! The terms of the default code of `lpbus c`: the instructions of its block functions.
 
-use super::activity::Activity;
-use super::terms::{Instructions, Side, Tally};
-use crate::scheme::{Flag, Map, Rule, Scheme};
+use super::End;
+use super::listing::has_code;
+use super::terms::Instructions::{self, *};
+use super::terms::{Side, Tally};
+use crate::scheme::{Map, Rule, Scheme};
 
 /// Whether a lane is wider than those on which the estimate was checked, or the bus than a header.
 pub(super) fn is_rough(scheme: &Scheme) -> bool {
-    scheme.bits() > 16 || scheme.wires() > 32 || scheme.bus_wires() > 64
+    super::logic::is_rough(scheme) || scheme.bus_wires() > 64
 }
 
-/// What a call of the header's port takes beyond a beat of a block function, on either core and
-/// with every lane in use. `scripts/measure-header` prints both.
-pub(super) fn port_instructions(scheme: &Scheme) -> f64 {
-    let each_lane = if scheme.bus_wires() > 32 { 8.0 } else { 4.0 };
-    5.0 + each_lane * f64::from(scheme.lanes())
-}
-
-pub(super) fn instructions(scheme: &Scheme, lane: &Activity, side: Side, add: Tally<Instructions>) {
-    let plan = &scheme.plan;
-    let [bits, wires, lanes] = [plan.bits, plan.wires, plan.lanes].map(f64::from);
-    add(Instructions::Beat, 1.0);
-    add(Instructions::Transition, plan.transition.into());
-    add(Instructions::Restart, plan.restart.is_some().into());
-    add(Instructions::Stride, (plan.stride > plan.lanes).into());
-    add(Instructions::Phase, plan.rule.alternates().into());
-
-    let mut each_lane = |term, amount: f64| add(term, amount * lanes);
-    let (has_many, has_profile) = (f64::from(plan.lanes > 1), lane.profiled > 0.0);
-    each_lane(Instructions::Lane, has_many);
-    each_lane(
-        Instructions::LaneOfABusOver32Wires,
-        (scheme.bus_wires() > 32).into(),
-    );
-    each_lane(
-        Instructions::LaneWithItsOwnTable,
-        has_many * f64::from(has_profile),
-    );
-    each_lane(Instructions::PreviousValue, plan.map.remembers().into());
-    each_lane(
-        Instructions::PreviousValueOfMany,
-        has_many * f64::from(plan.map.remembers()),
-    );
-    let is_listed = match plan.rule {
-        Rule::Plain | Rule::Gray | Rule::Flag(_) => false,
-        Rule::Code(_) | Rule::TwoCodes(_) | Rule::Compact(_) => plan.bits <= 8,
-    };
-    if !is_listed {
-        each_lane(
-            Instructions::Zigzag,
-            matches!(plan.map, Map::Zigzag | Map::Delta).into(),
-        );
-        each_lane(Instructions::Profile, has_profile.into());
-        each_lane(Instructions::Parity, f64::from(plan.parity) * wires.log2());
+impl End<'_> {
+    /// What a call of the header's port takes beyond a beat of a block function, on either core and
+    /// with every lane in use, if the end needs that. `scripts/measure-header` prints both.
+    pub(super) fn port_instructions(&self) -> f64 {
+        let (scheme, flow) = (self.scheme, self.flow);
+        let each_lane = if scheme.bus_wires() > 32 { 8.0 } else { 4.0 };
+        let is_port = flow.holds_lanes || flow.needs_set_wires(scheme);
+        f64::from(is_port) * (5.0 + each_lane * f64::from(scheme.lanes()))
     }
-    match plan.rule {
-        _ if is_listed => {
-            each_lane(Instructions::Table, 1.0);
-            if side == Side::Decoder {
-                each_lane(Instructions::TableCheck, (wires > bits).into());
-                each_lane(
-                    Instructions::TableCheckOfMany,
-                    has_many * f64::from(wires > bits),
-                );
-                each_lane(
-                    Instructions::TableHash,
-                    (wires > (bits + 1.0).max(6.0)).into(),
-                );
-            }
+
+    pub(super) fn count_instructions(&self, side: Side, add: Tally<Instructions>) {
+        let (plan, ones) = (&self.scheme.plan, self.lane.running.ones);
+        let [bits, wires, lanes] = [plan.bits, plan.wires, plan.lanes].map(f64::from);
+        add(Beat, 1.0);
+        add(Transition, plan.transition.into());
+        add(Restart, plan.restart.is_some().into());
+        add(Stride, (plan.stride > plan.lanes).into());
+        add(Phase, plan.rule.alternates().into());
+
+        let mut each_lane = |term, amount: f64| add(term, amount * lanes);
+        let (has_many, remembers) = (plan.lanes > 1, plan.map.remembers());
+        each_lane(Lane, has_many.into());
+        each_lane(LaneOfABusOver32Wires, (self.scheme.bus_wires() > 32).into());
+        each_lane(LaneWithItsOwnTable, (has_many && self.has_profile).into());
+        each_lane(PreviousValue, remembers.into());
+        each_lane(PreviousValueOfMany, (has_many && remembers).into());
+        let is_listed = has_code(plan) && plan.bits <= 8;
+        if !is_listed {
+            each_lane(Zigzag, matches!(plan.map, Map::Zigzag | Map::Delta).into());
+            each_lane(Profile, self.has_profile.into());
+            each_lane(Parity, f64::from(plan.parity) * wires.log2());
         }
-        Rule::Plain => {}
-        Rule::Gray if side == Side::Encoder => each_lane(Instructions::Gray, 1.0),
-        Rule::Gray => each_lane(Instructions::Gray, bits.log2().ceil()),
-        Rule::Flag(flag) => {
-            each_lane(Instructions::Flag, 1.0);
-            if side == Side::Encoder {
-                each_lane(
-                    Instructions::FlagReadsTheWires,
-                    (flag == Flag::FewerToggles).into(),
-                );
-                each_lane(Instructions::FlagWideCount, (bits > 8.0).into());
+        match plan.rule {
+            _ if is_listed => {
+                each_lane(Table, 1.0);
+                if side == Side::Decoder {
+                    each_lane(TableCheck, (wires > bits).into());
+                    each_lane(TableCheckOfMany, (has_many && wires > bits).into());
+                    each_lane(TableHash, (wires > (bits + 1.0).max(6.0)).into());
+                }
             }
-        }
-        Rule::Code(_) | Rule::TwoCodes(_) | Rule::Compact(_) => {
-            each_lane(Instructions::Walk, 1.0);
-            each_lane(Instructions::WalkWires, wires);
-            each_lane(Instructions::WalkOnes, lane.ones);
-            each_lane(
-                Instructions::WalkWiresToTheLastOne,
-                wires * lane.ones / (lane.ones + 1.0),
-            );
+            Rule::Plain => {}
+            Rule::Gray if side == Side::Encoder => each_lane(Gray, 1.0),
+            Rule::Gray => each_lane(Gray, bits.log2().ceil()),
+            Rule::Flag(_) => {
+                each_lane(Flag, 1.0);
+                if side == Side::Encoder {
+                    each_lane(FlagReadsTheWires, plan.rule.reads_wires().into());
+                    each_lane(FlagWideCount, (bits > 8.0).into());
+                }
+            }
+            Rule::Code(_) | Rule::TwoCodes(_) | Rule::Compact(_) => {
+                each_lane(Walk, 1.0);
+                each_lane(WalkOnes, ones);
+                each_lane(WalkWiresToTheLastOne, wires * ones / (ones + 1.0));
+            }
         }
     }
 }

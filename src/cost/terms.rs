@@ -4,13 +4,18 @@
 //! weight there, and run `make cost-fit`, which writes a weight only for the terms that some case has.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Side {
+pub(crate) enum Side {
     Encoder,
     Decoder,
 }
 
 impl Side {
     pub(super) const BOTH: [Self; 2] = [Self::Encoder, Self::Decoder];
+
+    /// [`price`], where each term has a weight for each side.
+    pub(super) fn price<T>(self, weights: fn(T) -> [f64; 2], count: impl FnOnce(Tally<T>)) -> f64 {
+        price(|term| weights(term)[self as usize], count)
+    }
 }
 
 /// Takes the amount of each term that is there.
@@ -29,19 +34,19 @@ pub(super) fn price<T>(weight: impl Fn(T) -> f64, count: impl FnOnce(Tally<T>)) 
 pub(super) enum Energy {
     FlipFlops, StoredToggles, TogglesBeyondTheData, TransitionWord, Inversion, XorValue, XorChange,
     DeltaValue, DeltaChange, DeltaCarries, Zigzag, MapChainedLanes, MapLateChange, SmallTableNodes,
-    SmallTableFanOut, SmallTableRaces, SmallTableOutputs, TableNodes, TableFanOut, TableRaces,
-    TableOutputs, TablePhases, TableMoves, Parity, Gray, FlagWord, FlagFlips, FlagInputs,
+    SmallTableFanOut, SmallTableRaces, TableNodes, TableFanOut, TableRaces,
+    TableOutputs, TableMoves, Parity, Gray, FlagWord, FlagFlips, FlagInputs,
     FlagAdders, FlagDeepAdders, FlagGlitches, FlagLateInputs, CompactNumber, CompactWord,
-    CompactRaces, CompactCarries, CodeNumber, CodeWord, CodeSteps, CodeReach, CodeGlitches,
+    CompactRaces, CompactCarries, CodeWord, CodeSteps, CodeReach, CodeGlitches,
     CodeRaces, CodeComparators, CodeCarries, CodeWideCarries, CodeShiftedLayer, CodePhases,
-    RefusalWord, RefusalRaces, RefusalHeavyWords,
+    RefusalRaces, RefusalHeavyWords,
 }
 
 /// Of its LUTs.
 #[derive(Clone, Copy, Debug)]
 #[rustfmt::skip]
 pub(super) enum Size {
-    Module, Counter, Transition, Xor, Delta, Parity, Refusal, TableOneLutAnOutput, SmallTableNodes,
+    Counter, Transition, Xor, Delta, Parity, Refusal, TableOneLutAnOutput, SmallTableNodes,
     TableNodes, Gray, FlagBits, FlagAdders, Compact, CodeWires, CodeSums, CodeBits,
 }
 
@@ -51,7 +56,7 @@ pub(super) enum Size {
 pub(super) enum Instructions {
     Beat, Transition, Restart, Stride, Phase, Lane, LaneOfABusOver32Wires, LaneWithItsOwnTable,
     PreviousValue, PreviousValueOfMany, Zigzag, Profile, Parity, Table, TableCheck,
-    TableCheckOfMany, TableHash, Gray, Flag, FlagReadsTheWires, FlagWideCount, Walk, WalkWires,
+    TableCheckOfMany, TableHash, Gray, Flag, FlagReadsTheWires, FlagWideCount, Walk,
     WalkOnes, WalkWiresToTheLastOne,
 }
 
@@ -59,9 +64,9 @@ pub(super) enum Instructions {
 #[derive(Clone, Copy, Debug)]
 #[rustfmt::skip]
 pub(super) enum Port {
-    FlipFlops, Bursts, Controls, NarrowLanes, StoredToggles, TogglesBeyondTheData, TransitionWires,
-    TransitionWord, Gates, GateRows, EncoderMap, DecoderMap, IdleDecoderMap, Encoder(Logic),
-    WakingEncoder, IdleEncoder, Decoder(Logic), WakingDecoder, IdleDecoder,
+    FlipFlops, Bursts, Controls, NarrowLanes, StoredToggles, TogglesBeyondTheData,
+    TransitionWord, GateRows, EncoderMap, DecoderMap, IdleDecoderMap, Encoder(Logic),
+    WakingEncoder, Decoder(Logic), WakingDecoder, IdleDecoder,
 }
 
 /// What stands between the map and the wires. Each kind glitches in its own way.

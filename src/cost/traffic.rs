@@ -1,83 +1,81 @@
 //! Follows one lane's signals through a sample.
 
 use super::Flow;
-use super::activity::{Activities, Activity, Key, LaneResponse, code};
+use super::activity::{Activities, Activity};
+use super::listing::{Key, Listing, look_up};
 use super::sample::Sample;
 use crate::code::{Word, low_mask};
 use crate::error::Result;
 use crate::heap;
-use crate::scheme::{Flag, MAX_PROFILE_BITS, Plan, Rule, Scheme};
+use crate::scheme::{Flag, Plan, Rule};
 
-/// Up to so many bits, equal moves are counted together.
-const MOST_TALLIED_BITS: u32 = 5;
+/// The changes of two beats in a row, and whether the lane is held in each.
+type Move = ([Key; 2], [bool; 2]);
 
 /// One lane's part of a sample, as far as no profile can alter it.
 pub(super) struct LaneTraffic {
-    moves: Vec<Move>,
-    /// The changes of the beats that use the lane and how often each comes, if a side ever rests.
-    uses: Option<Vec<(Key, u32)>>,
-    holds_lanes: bool,
+    moves: Vec<(Move, u32)>,
+    /// The changes of the beats that use the lane.
+    uses: Vec<(Key, u32)>,
+    pub flow: Flow,
     beats: f64,
     /// The totals of the signals before the table.
     before_table: Activity,
 }
 
 impl LaneTraffic {
-    pub(super) fn new(scheme: &Scheme, sample: &Sample, lane: usize, flow: Flow) -> Result<Self> {
-        let plan = &scheme.plan;
-        let (mask, lanes) = (low_mask(plan.bits), plan.lanes as usize);
-        // The previous value is so many beats back, in this lane.
-        let back = (plan.history() as usize)
-            .saturating_sub(lane)
-            .div_ceil(lanes);
-        let source = lane + back * lanes - plan.history() as usize;
+    pub(super) fn new(plan: &Plan, sample: &Sample, lane: usize, flow: Flow) -> Result<Self> {
+        let (mask, bits, lanes) = (low_mask(plan.bits), plan.bits as usize, plan.lanes as usize);
+        // The previous value is so many beats back, in the lane `source`.
+        let history = plan.history() as usize;
+        let back = history.saturating_sub(lane).div_ceil(lanes);
+        let source = lane + back * lanes - history;
         let unsettled = if sample.is_whole() { 0 } else { back + 1 };
         let period = plan.restart.map(|beats| beats.get() as usize);
-        let own_bytes =
-            lane * plan.bits as usize / 8..((lane + 1) * plan.bits as usize).div_ceil(8);
-        let mut moves = Moves::new(plan, sample.beats(), flow.holds_lanes)?;
+        let own_bytes = lane * bits / 8..((lane + 1) * bits).div_ceil(8);
+        let (mut moves, mut uses) = (Counter::new(sample.beats())?, Counter::new(sample.beats())?);
         let (mut toggles, mut beats) = ([0u64; 3], 0u32);
         for run in sample.runs() {
-            let read = |beat: usize, lane: usize| {
-                field(&run[beat * sample.beat_size()..], lane * plan.bits as usize) & mask
-            };
+            let bytes = |beat: usize| &run[beat * sample.beat_size()..];
+            let read = |beat: usize, lane: usize| field(bytes(beat), lane * bits) & mask;
             // A sample has no enables, but in it a byte that is not used repeats.
-            let bytes = |beat: usize| &run[beat * sample.beat_size()..][own_bytes.clone()];
+            let own = |beat: usize| &bytes(beat)[own_bytes.clone()];
             let (mut last, mut was_held) = ([0; 4], false);
             for beat in 0..run.len() / sample.beat_size() {
                 let value = read(beat, lane);
-                let is_known =
-                    plan.map.remembers() && period.map_or(beat, |period| beat % period) >= back;
-                let previous = if is_known {
-                    read(beat - back, source)
-                } else {
-                    0
+                let previous = match period.map_or(beat, |period| beat % period) {
+                    elapsed if history > 0 && elapsed >= back => read(beat - back, source),
+                    _ => 0,
                 };
                 // The value that would be mapped alike after a previous value of 0.
-                let change = plan
-                    .map
-                    .undo(plan.map.apply(value, previous, mask), 0, mask);
-                let is_held = flow.holds_lanes && beat > 0 && bytes(beat) == bytes(beat - 1);
+                let change = (plan.map).undo(plan.map.apply(value, previous, mask), 0, mask);
+                let is_held = flow.holds_lanes && beat > 0 && own(beat) == own(beat - 1);
                 let now = [value, previous, change, value ^ previous ^ change];
                 if beat >= unsettled {
                     let [value, previous, _, carry] = std::array::from_fn(|i| now[i] ^ last[i]);
                     for (sum, moved) in toggles.iter_mut().zip([value, value & previous, carry]) {
                         *sum += u64::from(moved.count_ones());
                     }
-                    let odd = plan.rule.alternates() && beat % 2 == 1;
-                    moves.add([last[2], now[2]], odd, [was_held, is_held]);
+                    let [was_odd, odd] = [0, 1].map(|it| plan.rule.alternates() && beat % 2 == it);
+                    let marks = 4 * u64::from(odd) + 2 * u64::from(was_held) + u64::from(is_held);
+                    let keys = [(last[2], was_odd), (change, odd)];
+                    moves.add(
+                        (keys, [was_held, is_held]),
+                        marks << 10 ^ last[2] << 5 ^ change,
+                    );
+                    if !is_held {
+                        uses.add(keys[1], marks >> 2 << 10 ^ change);
+                    }
                     beats += 1;
                 }
                 (last, was_held) = (now, is_held);
             }
         }
         let [value, change_races, carry] = toggles.map(|sum| sum as f64);
-        let moves = moves.finish();
-        let rests = flow.needs_ports() || flow.idle_clocks > 0.0;
         Ok(Self {
-            uses: rests.then(|| uses(&moves)).transpose()?,
-            holds_lanes: flow.holds_lanes,
-            moves,
+            moves: moves.counts,
+            uses: uses.counts,
+            flow,
             beats: beats.max(1).into(),
             before_table: Activity {
                 value,
@@ -88,40 +86,17 @@ impl LaneTraffic {
         })
     }
 
-    pub(super) fn activities(&self, plan: &Plan, listing: &LaneResponse) -> Activities {
-        let moves = |rest: Option<u64>| {
-            self.moves.iter().map(move |it| {
-                let key = |i: usize| {
-                    (
-                        rest.filter(|_| it.held[i]).unwrap_or(it.keys[i].0),
-                        it.keys[i].1,
-                    )
-                };
-                (key(0), key(1), f64::from(it.count))
-            })
-        };
-        let running = self.activity(plan, listing, moves(None));
-        let Some(uses) = &self.uses else {
-            return Activities {
-                running,
-                ..Activities::default()
-            };
-        };
-        // An encoder rests at no change, and a decoder at the lightest word.
-        let lightest = listing.rows.iter().position(|row| row.0 == 0).unwrap_or(0) as u64;
-        let each_side = |activity: &dyn Fn(u64) -> Activity| {
-            let encoder = activity(0);
-            [
-                encoder,
-                if lightest == 0 {
-                    encoder
-                } else {
-                    activity(lightest)
-                },
-            ]
+    pub(super) fn activities(&self, plan: &Plan, listing: &Listing) -> Activities {
+        // The lane's moves, in which a held lane has the change `rest` if there is one.
+        let moving = |rest: Option<u64>| {
+            let moves = self.moves.iter().map(|&((keys, held), count)| {
+                let key = |i: usize| (rest.filter(|_| held[i]).unwrap_or(keys[i].0), keys[i].1);
+                (key(0), key(1), f64::from(count))
+            });
+            self.activity(plan, listing, moves)
         };
         let waking = |rest| {
-            let moves = uses.iter().flat_map(|&(key, count)| {
+            let moves = self.uses.iter().flat_map(|&(key, count)| {
                 let (rest, half) = ((rest, key.1), f64::from(count) / 2.0);
                 [(rest, key, half), (key, rest, half)]
             });
@@ -131,36 +106,41 @@ impl LaneTraffic {
                 ..self.activity(plan, listing, moves)
             }
         };
-        let in_burst = |rest| match self.holds_lanes {
-            true => self.activity(plan, listing, moves(Some(rest))),
-            false => running,
-        };
-        Activities {
+        let running = moving(None);
+        let mut activities = Activities {
             running,
-            in_burst: each_side(&in_burst),
-            waking: each_side(&waking),
+            in_burst: [running; 2],
+            ..Activities::default()
+        };
+        // An encoder rests at no change, and a decoder at the lightest word.
+        let lightest = listing.rows.iter().position(|row| row.0 == 0).unwrap_or(0);
+        let rests = [0, lightest as u64];
+        if self.flow.holds_lanes {
+            activities.in_burst = rests.map(Some).map(moving);
         }
+        if self.flow.needs_ports() || self.flow.idle_clocks > 0.0 {
+            activities.waking = rests.map(waking);
+        }
+        activities
     }
 
     /// `moves` are the changes of two beats in a row, and how often they come.
     fn activity(
         &self,
         plan: &Plan,
-        listing: &LaneResponse,
+        listing: &Listing,
         moves: impl Iterator<Item = (Key, Key, f64)>,
     ) -> Activity {
-        let row = |(change, odd): Key| {
-            (change as usize) | usize::from(odd) << plan.bits.min(MAX_PROFILE_BITS)
-        };
+        let row = |(change, odd): Key| change as usize | usize::from(odd) << plan.bits;
         let mut latest = None;
-        let mut look_up = |key: Key| match latest {
+        let mut coded = |key: Key| match latest {
             _ if !listing.rows.is_empty() => listing.rows[row(key)],
             Some((known, coded)) if known == key => coded,
-            _ => latest.insert((key, code(plan, None, key))).1,
+            _ => latest.insert((key, look_up(plan, None, key))).1,
         };
-        let mut totals = self.before_table;
+        let (mut totals, mut mean) = (self.before_table, Activity::default());
         for (before, after, count) in moves {
-            let mut step = step(plan, look_up(before), look_up(after));
+            let mut step = step(plan, coded(before), coded(after));
             step.change = (before.0 ^ after.0).count_ones().into();
             if let Some([encoder, decoder]) = &listing.tables {
                 step.encoder_toggles = encoder.toggles(row(before), row(after)).into();
@@ -168,17 +148,10 @@ impl LaneTraffic {
             }
             totals.add(&step, count);
         }
-        let [encoder_nodes, decoder_nodes] = match &listing.tables {
-            Some(tables) => tables.each_ref().map(|table| table.nodes as f64),
-            None => [0.0; 2],
-        };
-        let mut mean = Activity {
-            encoder_nodes,
-            decoder_nodes,
-            profiled: u8::from(listing.has_profile).into(),
-            ..Activity::default()
-        };
         mean.add(&totals, 1.0 / self.beats);
+        if let Some([encoder, decoder]) = &listing.tables {
+            (mean.encoder_nodes, mean.decoder_nodes) = (encoder.nodes as f64, decoder.nodes as f64);
+        }
         mean
     }
 }
@@ -187,35 +160,20 @@ impl LaneTraffic {
 #[inline]
 fn step(plan: &Plan, before: (u64, Word), after: (u64, Word)) -> Activity {
     let (moved, ones) = (before.0 ^ after.0, after.1.ones());
-    let number = moved.count_ones();
-    let (word, flag) = match plan.rule {
-        // Whatever the wires are, the flag moves if that saves toggles.
-        Rule::Flag(Flag::FewerToggles) => {
-            let flips = 2 * number > plan.bits;
-            let toggles = if flips {
-                plan.bits + 1 - number
-            } else {
-                number
-            };
-            (plan.shape().with_parity(toggles), flips)
-        }
-        Rule::Flag(Flag::FewerOnes | Flag::FewerZeros) => {
-            let flips = before.1.is_high(plan.bits) != after.1.is_high(plan.bits);
-            (before.1.distance(&after.1), flips)
-        }
-        Rule::Plain | Rule::Gray | Rule::Code(_) | Rule::TwoCodes(_) | Rule::Compact(_) => {
-            (before.1.distance(&after.1), false)
-        }
+    let toggled = match plan.rule {
+        // Whatever the wires are, as many move as would from all low for the bits that differ.
+        Rule::Flag(Flag::FewerToggles) => plan.word(moved, Word::default(), false),
+        _ => before.1 ^ after.1,
     };
+    let word = toggled.ones();
     Activity {
-        number: number.into(),
+        number: moved.count_ones().into(),
         moves: word.min(1).into(),
         reach: (u64::BITS - moved.leading_zeros()).into(),
         word: word.into(),
         ones: ones.into(),
-        heaviest: u8::from(plan.rule.alternates() && ones == plan.rule.weights(plan.shape())[1])
-            .into(),
-        flag: u8::from(flag).into(),
+        heaviest: (plan.rule.alternates() && ones == plan.rule.weights(plan.shape())[1]).into(),
+        flag: toggled.is_high(plan.bits).into(),
         wires: if plan.transition { ones } else { word }.into(),
         ..Activity::default()
     }
@@ -232,70 +190,31 @@ fn field(bytes: &[u8], first: usize) -> u64 {
     (bits >> (first % 8)) as u64
 }
 
-/// Two beats in a row, whether the lane is held in each, and how often they come.
-#[derive(Clone, Copy, Default)]
-struct Move {
-    keys: [Key; 2],
-    held: [bool; 2],
-    count: u32,
+/// Lists items with how often they come. Equal ones share an entry unless another has taken their
+/// slot in between, which never happens in lanes of up to 5 bits.
+struct Counter<T> {
+    counts: Vec<(T, u32)>,
+    /// The entry that each hash had last.
+    slots: Vec<u32>,
 }
 
-/// The change of each beat that is not held, and how often it comes.
-fn uses(moves: &[Move]) -> Result<Vec<(Key, u32)>> {
-    let count = |it: &Move| if it.held[1] { 0 } else { it.count };
-    let mut uses = heap::collect(moves.iter().map(|it| (it.keys[1], count(it))))?;
-    uses.sort_unstable();
-    uses.dedup_by(|next, first| {
-        first.1 += if next.0 == first.0 { next.1 } else { 0 };
-        next.0 == first.0
-    });
-    Ok(uses)
-}
+impl<T: PartialEq> Counter<T> {
+    const SLOTS: usize = 1 << 13;
 
-/// Collects the moves of a lane: each by itself or, in a narrow lane, with a count for each kind.
-struct Moves {
-    list: Vec<Move>,
-    bits: u32,
-    alternates: bool,
-}
-
-impl Moves {
-    fn new(plan: &Plan, beats: usize, may_hold: bool) -> Result<Self> {
-        let (bits, alternates) = (plan.bits, plan.rule.alternates());
-        let marks = if may_hold { 3 } else { alternates.into() };
-        let mut list = Vec::new();
-        match bits {
-            ..=MOST_TALLIED_BITS => list = heap::zeros(1 << (2 * bits + marks))?,
-            _ => list.try_reserve_exact(beats)?,
-        }
-        Ok(Self {
-            list,
-            bits,
-            alternates,
-        })
+    fn new(most: usize) -> Result<Self> {
+        let (counts, slots) = (heap::room(most)?, heap::zeros(Self::SLOTS)?);
+        Ok(Self { counts, slots })
     }
 
     #[inline]
-    fn add(&mut self, [before, after]: [u64; 2], odd: bool, held: [bool; 2]) {
-        let keys = [(before, self.alternates && !odd), (after, odd)];
-        if self.bits > MOST_TALLIED_BITS {
-            return self.list.push(Move {
-                keys,
-                held,
-                count: 1,
-            });
+    fn add(&mut self, item: T, hash: u64) {
+        let slot = &mut self.slots[hash as usize % Self::SLOTS];
+        match self.counts.get_mut(*slot as usize) {
+            Some((known, count)) if *known == item => *count += 1,
+            _ => {
+                *slot = self.counts.len() as u32;
+                self.counts.push((item, 1));
+            }
         }
-        let marks = u64::from(held[0]) << 2 | u64::from(held[1]) << 1 | u64::from(odd);
-        let entry = &mut self.list[((marks << self.bits | before) << self.bits | after) as usize];
-        *entry = Move {
-            keys,
-            held,
-            count: entry.count + 1,
-        };
-    }
-
-    fn finish(mut self) -> Vec<Move> {
-        self.list.retain(|entry| entry.count > 0);
-        self.list
     }
 }

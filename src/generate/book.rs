@@ -11,14 +11,6 @@ pub(super) fn phases(plan: &Plan) -> &'static [bool] {
     }
 }
 
-/// Whether the beat is odd, the mapped value and the rule's word from all-low wires, for every
-/// value of a lane that is narrow enough to list.
-pub(super) fn rule_words(plan: &Plan) -> impl Iterator<Item = (bool, u64, Word)> {
-    phases(plan).iter().flat_map(move |&odd| {
-        (0..1 << plan.bits).map(move |value| (odd, value, plan.word(value, Word::default(), odd)))
-    })
-}
-
 pub(super) struct Book {
     pub wires: u32,
     pub core_wires: u32,

@@ -3,8 +3,4 @@
 
 mod book;
 pub(crate) mod c;
-#[cfg(feature = "cli")]
-mod stimulus;
-#[cfg(feature = "cli")]
-pub(crate) mod traffic;
 pub(crate) mod verilog;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::cli::args::SchemeArgs;
 use crate::cli::args::output::doubts;
 use crate::cli::{CommandResult, Failure, files, tell};
-use crate::generate::traffic::{MAX_REPLAYED_BEATS, Traffic};
+use crate::generate::verilog::bench::{MAX_REPLAYED_BEATS, Traffic};
 use crate::scheme::Scheme;
 use crate::tools::{BusOptions, CircuitInterface, ReadOptions, Setup, VerilogOptions};
 
@@ -67,7 +67,7 @@ fn read<'a>(args: &Args, file: &Path, scheme: &'a Scheme) -> CommandResult<Traff
         );
         return Err(Failure::at(&trace.name, cause));
     }
-    let mut traffic = Traffic::new(scheme, args.beats).on(&bus);
+    let mut traffic = Traffic::new(scheme, args.beats, &bus);
     let description = trace.send(&mut traffic)?;
     doubts([&description]).iter().for_each(tell);
     // If standard error is closed, there is no one to tell.

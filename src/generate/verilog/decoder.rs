@@ -3,7 +3,7 @@
 use super::netlist::{Driver, Netlist, adder_delay, isolate, part, tree_delay};
 use super::rank::{rank, within_ends};
 use super::syntax::{concatenate, number, range};
-use super::{Circuit, CircuitInterface, CodecSide, compact, flag_sign};
+use super::{Circuit, CircuitInterface, Side, compact, flag_sign};
 use crate::code::Code;
 use crate::cost::PortGate;
 use crate::generate::book::Book;
@@ -114,7 +114,7 @@ fn apply_change(lane: &mut Netlist, circuit: &Circuit, change: String) -> String
         Map::Xor => ('^', 1),
         Map::Delta => ('+', adder_delay(bits)),
     };
-    let earlier = circuit.earlier(lane, CodecSide::Decoder);
+    let earlier = circuit.earlier(lane, Side::Decoder);
     lane.vector(
         "value",
         bits,

@@ -3,7 +3,7 @@
 use super::netlist::{Driver, Netlist, adder_delay, isolate, part, tree_delay};
 use super::syntax::{Function, number, place, resize, width_of};
 use super::unrank::unrank;
-use super::{Circuit, CodecSide, compact, flag_sign};
+use super::{Circuit, Side, compact, flag_sign};
 use crate::code::Code;
 use crate::cost::PortGate;
 use crate::generate::book::Book;
@@ -61,7 +61,7 @@ fn change(lane: &mut Netlist, circuit: &Circuit, value: String) -> String {
         Map::Xor => ('^', 1),
         Map::Delta => ('-', adder_delay(bits)),
     };
-    let earlier = circuit.earlier(lane, CodecSide::Encoder);
+    let earlier = circuit.earlier(lane, Side::Encoder);
     let logic = format!("{value} {operator} {earlier}");
     let change = lane.vector("change", bits, delay, logic);
     match circuit.isolates(PortGate::Change) {

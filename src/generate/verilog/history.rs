@@ -5,7 +5,7 @@
 
 use super::netlist::{Driver, Netlist, part};
 use super::syntax::{indent, number, range, width_of};
-use super::{Circuit, CircuitInterface, CodecSide};
+use super::{Circuit, CircuitInterface, Side, block};
 
 /// The module's signals that move the history on.
 #[derive(Clone, Copy, Default)]
@@ -23,19 +23,23 @@ pub(super) struct HistoryInputs<'a> {
 }
 
 impl Circuit<'_> {
+    pub(super) fn history_bits(&self) -> u32 {
+        self.scheme.plan.history() * self.scheme.bits()
+    }
+
     /// Adds the lane's previous value. The lane must also have a net `value`.
-    pub(super) fn earlier(&self, lane: &mut Netlist, side: CodecSide) -> String {
+    pub(super) fn earlier(&self, lane: &mut Netlist, side: Side) -> String {
         let plan = &self.scheme.plan;
         let kept = match self.interface {
             CircuitInterface::Plain | CircuitInterface::Stream => "value",
             CircuitInterface::Duplex => "kept",
         };
-        let (stride, block) = (plan.stride, side.block());
+        let (stride, block) = (plan.stride, block(side));
         let driver = Driver::Earlier {
             stored: part("history", plan.bits),
             nearer: (stride < plan.lanes)
                 .then(|| (stride, format!("{block}[lane - {stride}].{kept}"))),
-            is_feedback: side == CodecSide::Decoder,
+            is_feedback: side == Side::Decoder,
         };
         lane.note(format!(
             "The previous value, which is {stride} back when lanes are counted beat after beat."
@@ -59,7 +63,7 @@ impl Circuit<'_> {
     /// A decoder's history where that is just the top of `data`, which holds through a refused beat.
     pub(super) fn history_in_output(&self) -> Option<String> {
         let plan = &self.scheme.plan;
-        let (width, bus) = (plan.history() * plan.bits, self.scheme.bus_bits());
+        let (width, bus) = (self.history_bits(), self.scheme.bus_bits());
         (width > 0 && plan.restart.is_none() && bus.is_multiple_of(width)).then(|| {
             format!(
                 "\n// The output holds through a refused word, so it has the previous values.\n\
@@ -74,7 +78,7 @@ impl Circuit<'_> {
     /// The vector `history` and its registers, or nothing if the map has no memory.
     pub(super) fn history(&self, inputs: HistoryInputs) -> String {
         let plan = &self.scheme.plan;
-        let (width, bus) = (plan.history() * plan.bits, self.scheme.bus_bits());
+        let (width, bus) = (self.history_bits(), self.scheme.bus_bits());
         if width == 0 {
             return String::new();
         }

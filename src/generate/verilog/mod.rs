@@ -1,7 +1,7 @@
 //! Verilog for a scheme, printed from the plan that the library runs.
 
 #[cfg(feature = "cli")]
-mod bench;
+pub(crate) mod bench;
 mod compact;
 mod cover;
 mod decision;
@@ -22,8 +22,8 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::code::MAX_WIRES;
-use crate::cost::PortGate;
-use crate::scheme::{Flag, Map, Profile, Rule, Scheme};
+use crate::cost::{PortGate, Side, has_code};
+use crate::scheme::{Flag, Map, Profile, Scheme};
 
 /// The most pipeline stages that can be added.
 pub(crate) const MAX_PIPELINE: u32 = 64;
@@ -64,19 +64,11 @@ pub enum CircuitInterface {
     Stream,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum CodecSide {
-    Encoder,
-    Decoder,
-}
-
-impl CodecSide {
-    /// The name of the generate block that holds its lanes.
-    fn block(self) -> &'static str {
-        match self {
-            Self::Encoder => "encoding",
-            Self::Decoder => "decoding",
-        }
+/// The name of the generate block that holds a side's lanes.
+fn block(side: Side) -> &'static str {
+    match side {
+        Side::Encoder => "encoding",
+        Side::Decoder => "decoding",
     }
 }
 
@@ -154,7 +146,7 @@ impl Circuit<'_> {
             CircuitStyle::Memory => ("--style memory", MAX_MEMORY_WIRES),
         };
         let (bits, wires) = (self.scheme.bits(), self.scheme.plan.rule_wires());
-        let cause = if !self.has_code() {
+        let cause = if !has_code(&self.scheme.plan) {
             return Ok(());
         } else if bits > MAX_TABLE_BITS {
             format!("a table takes at most {MAX_TABLE_BITS} bits a lane; got {bits}")
@@ -170,14 +162,6 @@ impl Circuit<'_> {
             flag,
             cause + ". Use --style auto, or more and narrower lanes",
         ))
-    }
-
-    /// Whether the scheme has a code, and so a choice of style.
-    fn has_code(&self) -> bool {
-        match self.scheme.plan.rule {
-            Rule::Code(_) | Rule::TwoCodes(_) | Rule::Compact(_) => true,
-            Rule::Plain | Rule::Gray | Rule::Flag(_) => false,
-        }
     }
 
     /// Whether this is a port that has `gate`.

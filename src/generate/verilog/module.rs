@@ -2,25 +2,16 @@
 
 use super::netlist::Netlist;
 use super::pipeline::Pipeline;
-use super::syntax::{TIMESCALE, comment, indent, levels};
-use super::{Circuit, CircuitInterface, CodecSide, decoder, encoder};
+use super::syntax::{TIMESCALE, comment, indent, levels, range};
+use super::{Circuit, CircuitInterface, Side, block, decoder, encoder};
 
-/// An interface's part of a file.
-pub(super) struct ModuleTexts {
-    pub title: &'static str,
-    /// How its ports behave.
-    pub about: String,
-    pub modules: Vec<String>,
-}
+/// An interface's part of a file: its title, how its ports behave, and its modules.
+pub(super) type ModuleTexts = (&'static str, String, Vec<String>);
 
 impl Circuit<'_> {
     /// The interface's modules, as one file.
     pub(crate) fn modules(&self) -> String {
-        let ModuleTexts {
-            title,
-            about,
-            modules,
-        } = match self.interface {
+        let (title, about, modules) = match self.interface {
             CircuitInterface::Plain => self.plain_modules(),
             CircuitInterface::Duplex => self.duplex_modules(),
             CircuitInterface::Stream => self.stream_modules(),
@@ -69,6 +60,11 @@ impl Circuit<'_> {
         )
     }
 
+    /// The ranges of the whole bus's data and of its wires.
+    pub(super) fn ranges(&self) -> [String; 2] {
+        [self.scheme.bus_bits(), self.scheme.bus_wires()].map(range)
+    }
+
     /// The latency, in words.
     pub(super) fn clocks(&self) -> String {
         match self.latency() {
@@ -92,15 +88,15 @@ impl Circuit<'_> {
 
     /// A side's lanes, after the functions that they share. An encoder's drive `next_wires`, and a
     /// decoder's `next_data` and `lane_errors`. The module must declare the genvar `lane`.
-    pub(super) fn lanes(&self, side: CodecSide) -> String {
+    pub(super) fn lanes(&self, side: Side) -> String {
         let mut lane = Netlist::new(self.interface == CircuitInterface::Duplex);
         match side {
-            CodecSide::Encoder => encoder::fill(&mut lane, self),
-            CodecSide::Decoder => decoder::fill(&mut lane, self),
+            Side::Encoder => encoder::fill(&mut lane, self),
+            Side::Decoder => decoder::fill(&mut lane, self),
         }
         let functions = lane.functions.iter();
         let functions: String = functions.map(|it| format!("\n{}", it.text)).collect();
-        functions + &self.for_each_lane(side.block(), &Pipeline::new(&lane, self.cuts()).print())
+        functions + &self.for_each_lane(block(side), &Pipeline::new(&lane, self.cuts()).print())
     }
 
     pub(super) fn for_each_lane(&self, block: &str, body: &str) -> String {

@@ -10,10 +10,7 @@ be at level. Give it to both ends after a reset, and in the first clock of each 
 
 /// `set_wires` and `level`, as they are in `stage`.
 fn inputs(stage: u32) -> [String; 2] {
-    ["set_wires", "level"].map(|name| match stage {
-        0 => name.into(),
-        _ => carried(name, stage),
-    })
+    ["set_wires", "level"].map(|name| carried(name, stage))
 }
 
 impl Circuit<'_> {
@@ -55,11 +52,7 @@ impl Circuit<'_> {
         let plan = &self.scheme.plan;
         let codes = plan.rule.codes().filter(|_| self.set_wires && !plan.parity);
         let is_outside = |is_high: bool| {
-            let word = Word::mask(if is_high == plan.invert {
-                0
-            } else {
-                plan.wires
-            });
+            let word = Word::mask(plan.wires * u32::from(is_high != plan.invert));
             codes.is_some_and(|[even, _]| !even.contains(word))
         };
         match [false, true].map(is_outside) {

@@ -5,17 +5,17 @@ use std::collections::HashMap;
 use super::netlist::{Driver, Net, Netlist, part};
 use super::syntax::{comment, indent, range};
 
-/// The name of the signal `name` after it has been carried into `stage`.
+/// The name of the signal `name` after it has been carried from the first stage into `stage`.
 pub(super) fn carried(name: &str, stage: u32) -> String {
-    format!("{name}_s{stage}")
+    match stage {
+        0 => name.into(),
+        _ => format!("{name}_s{stage}"),
+    }
 }
 
 /// The signal that is high when `stage` holds a beat.
 pub(super) fn valid(stage: u32) -> String {
-    match stage {
-        0 => "valid".into(),
-        _ => carried("valid", stage),
-    }
+    carried("valid", stage)
 }
 
 /// A place where an expression reads a net.
@@ -100,12 +100,8 @@ impl<'a> Pipeline<'a> {
 
     /// What a net is called in `stage`.
     fn name(&self, net: usize, stage: u32) -> String {
-        let name = &self.nets[net].name;
-        if stage == self.stages[net] {
-            name.clone()
-        } else {
-            carried(name, stage)
-        }
+        let is_own = stage == self.stages[net];
+        carried(&self.nets[net].name, if is_own { 0 } else { stage })
     }
 
     /// `expression`, reading each net as it is in `stage`.

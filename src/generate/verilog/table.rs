@@ -6,78 +6,54 @@ use super::decision::{answer, is_none_of};
 use super::netlist::{Driver, Netlist, tree_delay};
 use super::syntax::{Function, indent, levels, number, range};
 use super::{Circuit, CircuitStyle};
-use crate::code::{Word, low_mask};
-use crate::generate::book::rule_words;
-use crate::scheme::{Map, Rule};
+use crate::code::Word;
+use crate::cost::{has_code, look_up, table_holds_rule};
+use crate::generate::book::phases;
+use crate::scheme::Rule;
 
 pub(super) struct LaneTable {
     /// Whether its words are the rule's. If not, they are the values that the rule takes.
     pub holds_rule: bool,
     bits: u32,
     wires: u32,
-    has_phase: bool,
     in_memory: bool,
     /// The steps that it holds, for a comment.
     steps: String,
-    /// The rows of each lane, or just those of the first if all are alike.
-    lanes: Vec<Vec<TableRow>>,
-}
-
-struct TableRow {
-    odd: bool,
-    value: u64,
-    word: Word,
+    /// For each lane, or just the first if all are alike: the word of each value, and then those of
+    /// odd beats if they differ.
+    lanes: Vec<Vec<Word>>,
 }
 
 impl Circuit<'_> {
-    /// Whether a code is looked up, and not computed.
-    fn looks_up_code(&self) -> bool {
-        match self.style {
-            CircuitStyle::Rom | CircuitStyle::Memory => true,
-            CircuitStyle::Logic => false,
-            // Up to this width a table maps to about as few LUTs as logic, or fewer.
-            CircuitStyle::Auto => self.profile.is_some() || self.scheme.bits() <= 6,
-        }
-    }
-
     /// The lanes' table, if they have one.
     pub(super) fn table(&self) -> Option<LaneTable> {
         let plan = &self.scheme.plan;
-        let holds_rule = match plan.rule {
-            Rule::Plain | Rule::Gray => self.profile.is_some(),
-            Rule::Flag(_) => false,
-            Rule::Code(_) | Rule::TwoCodes(_) | Rule::Compact(_) => self.looks_up_code(),
+        let holds_rule = match self.style {
+            CircuitStyle::Rom | CircuitStyle::Memory if has_code(plan) => true,
+            CircuitStyle::Logic if has_code(plan) => false,
+            _ => table_holds_rule(plan, self.profile.is_some()),
         };
         if !holds_rule && self.profile.is_none() {
             return None;
         }
-        let mask = low_mask(plan.bits);
-        let mut words: Vec<_> = match holds_rule {
-            true => rule_words(plan).collect(),
-            false => (0..=mask).map(|key| (false, key, key.into())).collect(),
+        let wires = if holds_rule {
+            plan.rule_wires()
+        } else {
+            plan.bits
         };
-        // Where both phases have the same words, the table needs no bit to tell them apart.
-        let (even, odd) = words.split_at(1 << plan.bits);
-        if even.iter().zip(odd).all(|(even, odd)| even.2 == odd.2) {
-            words.truncate(1 << plan.bits);
-        }
-        let row = |lane: usize, phase: &[(bool, u64, Word)], value: u64| {
-            let mapped = match self.has_zigzag() {
-                true => Map::Zigzag.apply(value, 0, mask),
-                false => value,
+        let words = |lane| {
+            let permutation = self.profile.map(|profile| profile.table(lane, false));
+            let word = |key| match look_up(plan, permutation, key) {
+                // The parity wire is a step of its own.
+                (_, word) if holds_rule => word & Word::mask(wires),
+                (number, _) => number.into(),
             };
-            let permuted = (self.profile).map_or(mapped, |profile| {
-                profile.table(lane, false)[mapped as usize].into()
-            });
-            let (odd, _, word) = phase[permuted as usize];
-            // The parity wire is a step of its own.
-            let word = word & Word::mask(plan.rule_wires());
-            TableRow { odd, value, word }
-        };
-        let rows = |lane| {
-            let phases = words.chunks(1 << plan.bits);
-            let rows = phases.flat_map(|phase| (0..=mask).map(move |value| (phase, value)));
-            rows.map(|(phase, value)| row(lane, phase, value)).collect()
+            let of_phase =
+                |&odd| Vec::from_iter((0..1 << plan.bits).map(|value| word((value, odd))));
+            let mut phases = Vec::from_iter(phases(plan).iter().map(of_phase));
+            // Where both phases have the same words, the table needs no bit to tell them apart.
+            phases.dedup();
+            phases.concat()
         };
         let lanes = self.profile.map_or(1, |_| plan.lanes as usize);
         let steps = [
@@ -89,15 +65,10 @@ impl Circuit<'_> {
         Some(LaneTable {
             holds_rule,
             bits: plan.bits,
-            wires: if holds_rule {
-                plan.rule_wires()
-            } else {
-                plan.bits
-            },
-            has_phase: words.len() > 1 << plan.bits,
+            wires,
             in_memory: self.style == CircuitStyle::Memory,
             steps: Vec::from_iter(steps.map(|(_, step)| step)).join(", then "),
-            lanes: (0..lanes).map(rows).collect(),
+            lanes: (0..lanes).map(words).collect(),
         })
     }
 }
@@ -107,9 +78,9 @@ impl LaneTable {
     pub(super) fn encode(&self, lane: &mut Netlist, value: &str) -> String {
         let (key, width) = self.key(lane, value, self.bits);
         let about = format!("One table holds {}.{}", self.steps, self.about_phase());
-        let entries = |rows: &[TableRow]| {
-            let entry = |(key, row): (u128, &TableRow)| (key, levels(self.wires, row.word));
-            (0..).zip(rows).map(entry).collect()
+        let entries = |words: &[Word]| {
+            let entries = words.iter().map(|&word| levels(self.wires, word));
+            (0..).zip(entries).collect()
         };
         let shape = (width, self.wires);
         self.look_up(lane, "word_of", &key, shape, &about, entries)
@@ -125,13 +96,12 @@ impl LaneTable {
             about += "\nThe top bit of its answer refuses a word that is never sent.";
         }
         let entry = if is_full || self.in_memory {
-            let entry =
-                |row: &TableRow| (self.word_key(row).into(), number(shape.1, row.value.into()));
-            let entries = |rows: &[TableRow]| rows.iter().map(entry).collect();
+            let entry = |(key, value): (u32, u32)| (key.into(), number(shape.1, value.into()));
+            let entries = |words: &[Word]| self.inverse(words).map(entry).collect();
             self.look_up(lane, "value_of", &key, shape, &about, entries)
         } else {
             lane.note(about);
-            let sparse = |name: &str, rows: &[TableRow]| self.sparse(name, width, rows);
+            let sparse = |name: &str, words: &[Word]| self.sparse(name, width, words);
             self.call(lane, "value_of", &key, shape, sparse)
         };
         if is_full {
@@ -143,16 +113,20 @@ impl LaneTable {
         (value, Some(refused))
     }
 
+    fn has_phase(&self) -> bool {
+        self.lanes[0].len() > 1 << self.bits
+    }
+
     /// The table's key and its width: `input`, below the phase if there is one.
     fn key(&self, lane: &mut Netlist, input: &str, width: u32) -> (String, u32) {
-        match self.has_phase {
+        match self.has_phase() {
             true => (format!("{{{}, {input}}}", lane.odd()), width + 1),
             false => (input.into(), width),
         }
     }
 
     fn about_phase(&self) -> &'static str {
-        match self.has_phase {
+        match self.has_phase() {
             true => "\nThe top bit of its key is high on odd beats, which have their own code.",
             false => "",
         }
@@ -164,19 +138,17 @@ impl LaneTable {
         lane: &mut Netlist,
         name: &str,
         key: &str,
-        (key_width, width): (u32, u32),
+        shape @ (key_width, width): (u32, u32),
         about: &str,
-        entries: impl Fn(&[TableRow]) -> Vec<(u128, String)>,
+        entries: impl Fn(&[Word]) -> Vec<(u128, String)>,
     ) -> String {
         lane.note(about);
         if !self.in_memory {
-            let table = |name: &str, rows: &[TableRow]| {
-                Function::table(name, (key_width, width), entries(rows))
-            };
-            return self.call(lane, name, key, (key_width, width), table);
+            let table = |name: &str, rows: &[Word]| Function::table(name, shape, entries(rows));
+            return self.call(lane, name, key, shape, table);
         }
         let size = 1usize << key_width;
-        let contents = |rows: &Vec<TableRow>| {
+        let contents = |rows: &Vec<Word>| {
             let mut text = String::new();
             if rows.len() < size {
                 text += &format!(
@@ -206,7 +178,7 @@ impl LaneTable {
         name: &str,
         key: &str,
         (key_width, width): (u32, u32),
-        function: impl Fn(&str, &[TableRow]) -> Function,
+        function: impl Fn(&str, &[Word]) -> Function,
     ) -> String {
         let delay = tree_delay(key_width) + self.bits;
         if let [rows] = &self.lanes[..] {
@@ -222,10 +194,10 @@ impl LaneTable {
     }
 
     /// For each bit of the value and then for the refusal, a sum of products.
-    fn sums(&self, key_width: u32, rows: &[TableRow]) -> Vec<String> {
-        let keys = |is_kept: &dyn Fn(u64) -> bool| {
-            let rows = rows.iter().filter(|row| is_kept(row.value));
-            Vec::from_iter(rows.map(|row| self.word_key(row)))
+    fn sums(&self, key_width: u32, rows: &[Word]) -> Vec<String> {
+        let keys = |is_kept: &dyn Fn(u32) -> bool| {
+            let rows = self.inverse(rows).filter(|&(_, value)| is_kept(value));
+            Vec::from_iter(rows.map(|(key, _)| key))
         };
         let sent = keys(&|_| true);
         let others = Vec::from_iter((0..1 << key_width).filter(|key| !sent.contains(key)));
@@ -237,16 +209,16 @@ impl LaneTable {
     }
 
     /// For each bit of the value and then for the refusal, a decision tree.
-    fn trees(&self, rows: &[TableRow]) -> Vec<String> {
-        let key = |row: &TableRow| {
-            let wires = (0..self.wires).rev().map(|wire| row.word.is_high(wire));
-            let phase = self.has_phase.then_some(row.odd);
+    fn trees(&self, rows: &[Word]) -> Vec<String> {
+        let key = |(row, word): (u32, &Word)| {
+            let wires = (0..self.wires).rev().map(|wire| word.is_high(wire));
+            let phase = self.has_phase().then_some(row >> self.bits == 1);
             phase.into_iter().chain(wires).collect()
         };
-        let keys: Vec<Vec<bool>> = rows.iter().map(key).collect();
+        let keys: Vec<Vec<bool>> = (0..).zip(rows).map(key).collect();
         let mut keys: Vec<&[bool]> = keys.iter().map(Vec::as_slice).collect();
         let tree = |bit| {
-            let levels = rows.iter().map(|row| row.value >> bit & 1 == 1);
+            let levels = (0..).map(|row: u32| row >> bit & 1 == 1);
             answer(&keys.iter().copied().zip(levels).collect())
         };
         let mut trees = Vec::from_iter((0..self.bits).map(tree));
@@ -255,13 +227,16 @@ impl LaneTable {
         trees
     }
 
-    /// A row's key in a decoder's table, where that is narrow enough to list.
-    fn word_key(&self, row: &TableRow) -> u32 {
-        u32::from(row.odd) << self.wires | row.word.limbs()[0] as u32
+    /// Each word's key in a decoder's table, where that is narrow enough to list, and its value.
+    fn inverse(&self, words: &[Word]) -> impl Iterator<Item = (u32, u32)> {
+        (0..).zip(words).map(|(row, word): (u32, _)| {
+            let (odd, value) = (row >> self.bits, row % (1 << self.bits));
+            (odd << self.wires | word.limbs()[0] as u32, value)
+        })
     }
 
     /// A function from a word to its refusal and its value, which is free for a refused word.
-    fn sparse(&self, name: &str, key_width: u32, rows: &[TableRow]) -> Function {
+    fn sparse(&self, name: &str, key_width: u32, rows: &[Word]) -> Function {
         let bits = match key_width <= MAX_COVERED_WIDTH {
             true => self.sums(key_width, rows),
             false => self.trees(rows),
@@ -279,7 +254,7 @@ impl LaneTable {
             about += if odd == 1 { "\nAnd on odd beats:" } else { "" };
             for line in rows.chunks((80 / (digits + 1)).clamp(1, 16)) {
                 about += "\n ";
-                about.extend(line.iter().map(|row| format!(" {:0digits$x}", row.word)));
+                about.extend(line.iter().map(|word| format!(" {word:0digits$x}")));
             }
         }
         Function::new(name, 0..key_width, self.bits + 1, &body).about(&about)

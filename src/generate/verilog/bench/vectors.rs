@@ -1,121 +1,95 @@
 //! The text of a bench: a line for each clock, and the task that plays and checks it.
 
-use crate::generate::stimulus::hex;
-use crate::generate::traffic::MAX_IDLE_CLOCKS;
-use crate::generate::verilog::Circuit;
+use super::traffic::MAX_IDLE_CLOCKS;
+use super::{Circuit, Pins, Transaction};
 use crate::generate::verilog::syntax::{TIMESCALE, indent, range};
 
-/// A signal of the bench, and its width.
-type BenchSignal = (String, u32);
-
-/// What differs between the benches of the interfaces.
-pub(super) struct BenchLayout {
-    pub inputs: Vec<BenchSignal>,
-    /// The first is the bus, which is called `wires`.
-    pub outputs: Vec<BenchSignal>,
-    /// The modules under test, and what joins them.
-    pub instances: String,
-}
-
-impl BenchLayout {
-    pub(super) fn new(inputs: &[(&str, u32)], outputs: &[(&str, u32)], instances: String) -> Self {
-        let owned = |&(name, width): &(&str, u32)| (name.into(), width);
-        Self {
-            inputs: inputs.iter().map(owned).collect(),
-            outputs: outputs.iter().map(owned).collect(),
-            instances,
-        }
-    }
-
-    /// Adds the inputs that follow parked wires, if the modules have them.
-    pub(super) fn with_parking(mut self, circuit: &Circuit) -> Self {
-        if circuit.set_wires {
-            self.inputs
-                .extend(["set_wires", "level"].map(|name| (name.into(), 1)));
-            let joined = ".rst(rst), .set_wires(set_wires), .level(level),";
-            self.instances = self.instances.replace(".rst(rst),", joined);
-        }
-        self
-    }
-}
-
+#[derive(Default)]
 pub(super) struct TestVectors {
-    layout: BenchLayout,
+    /// Whether the modules have the inputs that follow parked wires.
+    parks: bool,
+    inputs: Signals,
+    /// The first is the bus, which is called `wires`.
+    outputs: Signals,
     lines: String,
     clocks: usize,
-    /// The clocks that bring the wires to the levels from which toggles are counted.
-    settling: usize,
 }
 
-/// The levels of a signal of one bit.
-pub(super) fn bit(is_high: bool) -> &'static [u8] {
-    if is_high { &[1] } else { &[0] }
+/// Signals that are given in the same order in every clock.
+#[derive(Default)]
+struct Signals {
+    /// Each name, and its width.
+    declared: Vec<(String, u32)>,
+    /// Their levels so far in this clock.
+    literals: Vec<String>,
+}
+
+impl Signals {
+    fn add(&mut self, name: &str, pins: &Pins) {
+        if self.declared.len() == self.literals.len() {
+            self.declared.push((name.into(), pins.width()));
+        }
+        self.literals.push(pins.literal());
+    }
+
+    /// `pattern` for each signal, with its name for `NAME` and any range for `[] `.
+    fn each(&self, pattern: &str, between: &str) -> String {
+        let text = |(name, width): &(String, u32)| {
+            let shape = if *width > 1 {
+                range(*width) + " "
+            } else {
+                String::new()
+            };
+            pattern.replace("[] ", &shape).replace("NAME", name)
+        };
+        Vec::from_iter(self.declared.iter().map(text)).join(between)
+    }
 }
 
 impl TestVectors {
-    pub(super) fn new(layout: BenchLayout) -> Self {
+    pub(super) fn new(parks: bool) -> Self {
         Self {
-            layout,
-            lines: String::new(),
-            clocks: 0,
-            settling: 1,
+            parks,
+            ..Self::default()
         }
     }
 
-    /// Leaves the toggles that show in the clocks so far, and in the next, out of the count.
-    pub(super) fn count_from_here(&mut self) {
-        self.settling = self.clocks;
+    /// Gives an input its levels during this clock.
+    pub(super) fn input(&mut self, name: &str, pins: &Pins) {
+        self.inputs.add(name, pins);
     }
 
-    /// Adds a clock: the layout's inputs during it, and its outputs just before the edge that ends it.
-    pub(super) fn clock(&mut self, inputs: &[&[u8]], outputs: &[&[u8]]) {
-        let signals = self.layout.inputs.iter().chain(&self.layout.outputs);
-        let literal = |(&(_, width), levels): (&BenchSignal, &&[u8])| match width {
-            1 => hex(1, levels),
-            _ => format!("{width}'h{}", hex(width, levels)),
-        };
-        let literals = signals.zip(inputs.iter().chain(outputs)).map(literal);
+    /// Says what an output must be just before the edge that ends this clock.
+    pub(super) fn output(&mut self, name: &str, pins: &Pins) {
+        self.outputs.add(name, pins);
+    }
+
+    /// Adds the inputs that every interface has, and writes the clock's line.
+    pub(super) fn end_clock(&mut self, step: &Transaction) {
+        self.input("rst", &step.rst.into());
+        if self.parks {
+            self.input("set_wires", &step.park.is_some().into());
+            self.input("level", &(step.park == Some(true)).into());
+        }
+        let literals = (self.inputs.literals.drain(..)).chain(self.outputs.literals.drain(..));
         self.lines += &format!("        clock({});\n", Vec::from_iter(literals).join(", "));
         self.clocks += 1;
     }
 
-    /// The bench. `beats` is the length of the trace that it replays.
-    pub(super) fn print(&self, circuit: &Circuit, beats: Option<usize>) -> String {
-        let BenchLayout {
-            inputs,
-            outputs,
-            instances,
-        } = &self.layout;
-        let wires = outputs[0].1;
-        let each = |signals: &[BenchSignal], between, print: &dyn Fn(&str, String) -> String| {
-            let shape = |width| match width {
-                1 => String::new(),
-                _ => range(width) + " ",
-            };
-            let parts = signals
-                .iter()
-                .map(|(name, width)| print(name, shape(*width)));
-            Vec::from_iter(parts).join(between)
-        };
-        let names = |signals, end: &str| each(signals, ", ", &|name, _| format!("{name}{end}"));
-        let declared = |signals, kind: &str| {
-            each(signals, "\n    ", &|name, shape| {
-                format!("{kind} {shape}{name};")
-            })
-        };
-        let arguments = |signals, end: &str| {
-            each(signals, ",\n        ", &|name, shape| {
-                format!("input {shape}{name}{end}")
-            })
-        };
-        let check = |name: &str, _| {
-            format!(
-                "if ({name} !== {name}_due) begin
-                    $display(\"FAIL at clock %0d: {name} is %h; expected %h\", clocks, {name}, {name}_due);
+    /// The bench, which counts no toggles in the first `settling` clocks or the next. `beats` is the
+    /// length of the trace that it replays.
+    pub(super) fn print(
+        &self,
+        circuit: &Circuit,
+        instances: &str,
+        settling: u32,
+        beats: Option<usize>,
+    ) -> String {
+        let (inputs, outputs, wires) = (&self.inputs, &self.outputs, self.outputs.declared[0].1);
+        let check = "if (NAME !== NAME_due) begin
+                    $display(\"FAIL at clock %0d: NAME is %h; expected %h\", clocks, NAME, NAME_due);
                     fail;
-                end"
-            )
-        };
+                end";
         let (purpose, summary) = match beats {
             Some(beats) => (
                 format!(
@@ -210,16 +184,15 @@ endmodule
             header = circuit.header("Test bench"),
             prefix = circuit.prefix,
             clocks = self.clocks,
-            settling = self.settling,
-            registers = declared(inputs, "reg"),
-            nets = declared(outputs, "wire"),
+            registers = inputs.each("reg [] NAME;", "\n    "),
+            nets = outputs.each("wire [] NAME;", "\n    "),
             instances = indent(instances, 1),
             bus = range(wires),
-            input_arguments = arguments(inputs, "_given"),
-            output_arguments = arguments(outputs, "_due"),
-            driven = names(inputs, ""),
-            given = names(inputs, "_given"),
-            checks = each(outputs, "\n                ", &check),
+            input_arguments = inputs.each("input [] NAME_given", ",\n        "),
+            output_arguments = outputs.each("input [] NAME_due", ",\n        "),
+            driven = inputs.each("NAME", ", "),
+            given = inputs.each("NAME_given", ", "),
+            checks = outputs.each(check, "\n                "),
             lines = self.lines,
         )
     }

@@ -4,7 +4,7 @@ use crate::generate::verilog::history::HistoryInputs;
 use crate::generate::verilog::module::ModuleTexts;
 use crate::generate::verilog::netlist::part;
 use crate::generate::verilog::syntax::{number, range};
-use crate::generate::verilog::{Circuit, CodecSide};
+use crate::generate::verilog::{Circuit, Side};
 
 const ABOUT: &str = "\
 At a rising edge with send, the enabled lanes of wires_out take the words for data_in. With receive,
@@ -17,10 +17,7 @@ On a word that is never sent, error is high for one clock and that lane of data_
 
 impl Circuit<'_> {
     pub(in crate::generate::verilog) fn duplex_modules(&self) -> ModuleTexts {
-        let (data, wires) = (
-            range(self.scheme.bus_bits()),
-            range(self.scheme.bus_wires()),
-        );
+        let [data, wires] = self.ranges();
         let lanes = range(self.scheme.lanes());
         let ports = [
             "input wire restart".into(),
@@ -43,22 +40,17 @@ genvar lane;
 ",
             self.shared_history(),
             self.shared_phases(),
-            self.lanes(CodecSide::Encoder),
-            self.lanes(CodecSide::Decoder),
+            self.lanes(Side::Encoder),
+            self.lanes(Side::Decoder),
             self.for_each_lane("outputs", &self.lane_outputs()),
         );
-        ModuleTexts {
-            title: "Half-duplex port",
-            about: format!("{ABOUT}{}", self.about_parking()),
-            modules: vec![self.module("port", &self.with_parking_ports(&ports), &body)],
-        }
+        let port = self.module("port", &self.with_parking_ports(&ports), &body);
+        let about = format!("{ABOUT}{}", self.about_parking());
+        ("Half-duplex port", about, vec![port])
     }
 
     fn shared_history(&self) -> String {
-        let (kept, bus) = (
-            self.scheme.plan.history() * self.scheme.bits(),
-            self.scheme.bus_bits(),
-        );
+        let (kept, bus) = (self.history_bits(), self.scheme.bus_bits());
         if kept == 0 {
             return "// This scheme has no earlier values to forget.\nwire unused_restart = restart;\n".into();
         }

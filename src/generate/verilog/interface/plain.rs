@@ -4,14 +4,11 @@ use crate::generate::verilog::history::HistoryInputs;
 use crate::generate::verilog::module::ModuleTexts;
 use crate::generate::verilog::pipeline::valid;
 use crate::generate::verilog::syntax::{number, range};
-use crate::generate::verilog::{Circuit, CodecSide};
+use crate::generate::verilog::{Circuit, Side};
 
 impl Circuit<'_> {
     pub(in crate::generate::verilog) fn plain_modules(&self) -> ModuleTexts {
-        let (data, wires) = (
-            range(self.scheme.bus_bits()),
-            range(self.scheme.bus_wires()),
-        );
+        let [data, wires] = self.ranges();
         let stage = |stage| {
             let (before, name) = (valid(stage - 1), valid(stage));
             format!(
@@ -37,21 +34,17 @@ impl Circuit<'_> {
         );
         let encoding = stages.clone() + &self.parking_stages() + &self.encoding(None);
         let decoding = stages + &self.decoding(None) + &error;
-        ModuleTexts {
-            title: "Encoder and decoder",
-            about: format!(
+        let about = format!(
                 "Each module takes a beat on every rising edge at which valid is high, and its registered
 outputs show it {} later. Between beats, wires and data hold and error is low.
 rst is synchronous and active high: wires go to rest, and data and error to 0.
 On a word that the encoder never sends, error is high for one clock and data holds.{}",
                 self.clocks(),
                 self.about_parking()
-            ),
-            modules: vec![
-                self.module("encoder", &self.with_parking_ports(&encoder), &encoding),
-                self.module("decoder", &self.with_parking_ports(&decoder), &decoding),
-            ],
-        }
+);
+        let encoder = self.module("encoder", &self.with_parking_ports(&encoder), &encoding);
+        let decoder = self.module("decoder", &self.with_parking_ports(&decoder), &decoding);
+        ("Encoder and decoder", about, vec![encoder, decoder])
     }
 
     /// The register `phase`, if the scheme has one.
@@ -90,7 +83,7 @@ always @(posedge clk)
 ",
             range(self.scheme.bus_wires()),
             self.phase(),
-            self.lanes(CodecSide::Encoder),
+            self.lanes(Side::Encoder),
             self.rest(),
             self.park("wires", self.scheme.bus_wires(), self.cuts()),
             valid(self.cuts()),
@@ -144,7 +137,7 @@ always @(posedge clk)
             range(self.scheme.bus_bits()),
             range(self.scheme.lanes()),
             self.phase(),
-            self.lanes(CodecSide::Decoder),
+            self.lanes(Side::Decoder),
             number(self.scheme.bus_bits(), 0),
         )
     }

@@ -30,18 +30,16 @@ impl Circuit<'_> {
             self.decoding(Some(&last(self.cuts()))),
             valid(self.cuts())
         );
-        ModuleTexts {
-            title: "AXI4-Stream encoder and decoder",
-            about: format!(
+        let about = format!(
                 "Each module passes a beat a clock from s_axis to m_axis, {} later if it is not stalled.
 tdata is padded with zeros to whole bytes, and holds between beats. s_axis_tready follows
 m_axis_tready in the same clock. tlast is passed on, and after it earlier values count as 0.
 rst is synchronous and active high: the beats inside are dropped, and the wires go to rest.
 A word that the encoder never sends comes out with m_axis_tuser high and the tdata before it.",
                 self.clocks()
-            ),
-            modules: vec![encoder, self.module("stream_decoder", &ports, &body)],
-        }
+);
+        let modules = vec![encoder, self.module("stream_decoder", &ports, &body)];
+        ("AXI4-Stream encoder and decoder", about, modules)
     }
 
     /// A module's ports, and the logic that joins them to its `input` and to the register `output`,

@@ -1,6 +1,5 @@
 //! A trace's beats, kept for a generated test to replay.
 
-use super::stimulus::Pins;
 use crate::compare::Direction;
 use crate::compare::bytes::{ByteMask, byte_mask, repeat_unused};
 use crate::compare::least_gap;
@@ -14,12 +13,11 @@ pub(crate) const MAX_REPLAYED_BEATS: u32 = 1_000_000;
 pub(super) const MAX_IDLE_CLOCKS: u32 = 16;
 
 /// One beat, as a comparison puts it on the bus.
-#[derive(Clone)]
 pub(super) struct BusBeat {
-    /// A byte that the beat does not use is as it was before.
-    pub data: Pins,
-    /// Whether each lane has a byte that is used.
-    pub enables: Vec<bool>,
+    /// Packed. A byte that the beat does not use is as it was before.
+    pub data: Vec<u8>,
+    /// For each lane, 1 if it has a byte that is used.
+    pub enables: Vec<u8>,
     pub is_read: bool,
     /// The clocks with no beat since the one before. A bus that parks does so if there are any.
     pub idle_before: u32,
@@ -39,23 +37,15 @@ pub(crate) struct Traffic<'a> {
 }
 
 impl<'a> Traffic<'a> {
-    pub(crate) fn new(scheme: &'a Scheme, wanted: Option<u32>) -> Self {
+    /// It has the gaps and the parks that it would have on `bus`.
+    pub(crate) fn new(scheme: &'a Scheme, wanted: Option<u32>, bus: &Bus) -> Self {
         Self {
             scheme,
             wanted,
             beats: Vec::new(),
-            idle: Idle::Hold,
-            rate: Bus::default().rate(),
-            picoseconds: 0,
-        }
-    }
-
-    /// The same, with the gaps and the parks that it has on `bus`.
-    pub(crate) fn on(self, bus: &Bus) -> Self {
-        Self {
             idle: bus.idle(),
             rate: bus.rate(),
-            ..self
+            picoseconds: 0,
         }
     }
 
@@ -77,7 +67,7 @@ impl<'a> Traffic<'a> {
     /// Whether it has both directions or a held lane, which one encoder cannot reproduce.
     pub(crate) fn needs_duplex(&self) -> bool {
         let is_odd =
-            |beat: &BusBeat| beat.is_read != self.beats[0].is_read || beat.enables.contains(&false);
+            |beat: &BusBeat| beat.is_read != self.beats[0].is_read || beat.enables.contains(&0);
         self.beats.iter().any(is_odd)
     }
 
@@ -100,7 +90,10 @@ impl<'a> Traffic<'a> {
         let idle_before = self.wait_until(now);
         self.beats.push(BusBeat {
             data,
-            enables: (0..self.scheme.lanes() as usize).map(is_used).collect(),
+            enables: (0..self.scheme.lanes() as usize)
+                .map(is_used)
+                .map(u8::from)
+                .collect(),
             is_read,
             idle_before,
         });
@@ -125,12 +118,8 @@ impl BeatSink for Traffic<'_> {
     }
 
     fn beat(&mut self, beat: &TraceBeat) -> TraceResult<()> {
-        self.add(
-            beat.data,
-            beat.used,
-            beat.direction == Direction::Read,
-            beat.picoseconds,
-        )
+        let is_read = beat.direction == Direction::Read;
+        self.add(beat.data, beat.used, is_read, beat.picoseconds)
     }
 
     fn phase(&mut self, _: &str) -> TraceResult<()> {
