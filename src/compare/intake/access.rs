@@ -52,8 +52,8 @@ impl Comparison {
             let address = transfer.address >> (size.trailing_zeros() % u64::BITS);
             (lines.comparison).extend_address(direction, picoseconds, address)?;
         }
-        self.extend_span(direction, picoseconds, number, used);
         self.schedule.occupy(transfer, 1);
+        self.extend_span(direction, picoseconds, number, used);
         Some(())
     }
 

@@ -14,7 +14,7 @@ pub(crate) struct Bursts {
     pub reads: u64,
     least: u64,
     /// The time of the last beat, and whether it was a read.
-    last: (u64, bool),
+    last: (u64, Option<bool>),
 }
 
 impl Bursts {
@@ -23,7 +23,7 @@ impl Bursts {
             count: 0,
             reads: 0,
             least: least_gap(rate),
-            last: (0, false),
+            last: (0, None),
         }
     }
 
@@ -31,14 +31,13 @@ impl Bursts {
     #[inline(always)]
     pub(crate) fn see(&mut self, direction: Option<Direction>, pace: Pace, beats: usize) {
         let is_read = direction == Some(Direction::Read);
-        let is_new =
-            (pace.now.saturating_sub(self.last.0) >= self.least) | (is_read != self.last.1);
-        self.count += u64::from(is_new | (self.count == 0));
+        let follows_gap = pace.now.saturating_sub(self.last.0) >= self.least;
+        self.count += u64::from(follows_gap | (Some(is_read) != self.last.1));
         self.reads += u64::from(is_read) * beats as u64;
         if pace.step >= self.least {
             self.count += beats as u64 - 1;
         }
-        self.last = (pace.after(beats - 1).now, is_read);
+        self.last = (pace.after(beats - 1).now, Some(is_read));
     }
 }
 

@@ -5,14 +5,14 @@ use crate::error::Result;
 use crate::heap;
 use crate::meter::Si;
 
-/// A beat need not last whole picoseconds, so some times have this many bits after the point.
-const FRACTION: u32 = 32;
+/// A beat need not last whole picoseconds, so an exact time has this many bits after the point.
+const FRACTION: u32 = u64::BITS;
 
 /// A transfer lasts at least its beats over the rate, and the next one waits for it. One that comes
 /// out of time order keeps its time. The default has no rate, and changes no time.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Schedule {
-    /// With the fraction: the time of a beat, and when the bus is next free.
+    /// Exactly: the time of a beat, and when the bus is next free.
     period: u128,
     free: u128,
     /// The times that were given: of the first beat of all, and of the last so far.
@@ -24,9 +24,8 @@ pub(crate) struct Schedule {
 
 impl Schedule {
     pub(crate) fn at_rate(rate: f64) -> Self {
-        let period = 1e12 / rate * (1u64 << FRACTION) as f64;
         Self {
-            period: period.round() as u128,
+            period: (1e12 / rate * exact(1) as f64) as u128,
             ..Self::default()
         }
     }
@@ -54,10 +53,12 @@ impl Schedule {
             return;
         }
         let (start, placed) = (self.start(given), self.place(given));
-        let step = self.period.max(exact(given.beat_picoseconds));
-        let steps = step.saturating_mul(beats as u128 - 1);
-        let end = start.saturating_add(steps).saturating_add(self.period);
-        self.free = end.max(exact(placed.pace().after(beats - 1).now));
+        self.free = start.saturating_add(self.period);
+        if beats > 1 {
+            let step = self.period.max(exact(given.beat_picoseconds));
+            let end = (self.free).saturating_add(step.saturating_mul(beats as u128 - 1));
+            self.free = end.max(exact(placed.pace().after(beats - 1).now));
+        }
         self.first.get_or_insert(given.picoseconds);
         self.last = given.pace().after(beats - 1).now;
         self.waited = placed.picoseconds - given.picoseconds;
@@ -65,9 +66,9 @@ impl Schedule {
 
     #[inline(always)]
     fn start(&self, given: &Transfer) -> u128 {
-        match given.picoseconds < self.last {
-            true => exact(given.picoseconds),
-            false => exact(given.picoseconds).max(self.free),
+        match (self.last..=whole(self.free)).contains(&given.picoseconds) {
+            true => self.free,
+            false => exact(given.picoseconds),
         }
     }
 
@@ -92,5 +93,5 @@ fn exact(picoseconds: u64) -> u128 {
 
 #[inline(always)]
 fn whole(time: u128) -> u64 {
-    (time >> FRACTION).try_into().unwrap_or(u64::MAX)
+    (time >> FRACTION) as u64
 }
