@@ -2,13 +2,13 @@
 
 use std::fmt::Arguments;
 
-use super::Comparison;
 use super::accounts::Trial;
+use super::{BitOrder, Comparison};
 use crate::code::MAX_BITS;
 use crate::error::{ErrorKind, Result};
 use crate::heap;
-use crate::meter::Bus;
-use crate::scheme::Scheme;
+use crate::meter::{Bus, Idle};
+use crate::scheme::{Map, Scheme};
 
 impl Comparison {
     /// Adds those of the usual yardsticks that are not there yet, and that the far end can take: raw,
@@ -29,7 +29,7 @@ impl Comparison {
         if !self.has_baseline {
             let own = baseline(self.width, &self.bus)?;
             if self.pricing.ends.uses_inversion(&own) && !self.runs(&own)? {
-                self.trials.add(Trial::new(&own, None, &self.bus)?)?;
+                self.trials.add(Trial::new(&own, None, self)?)?;
             }
             self.has_baseline = true;
         }
@@ -80,7 +80,7 @@ impl Comparison {
         Ok(())
     }
 
-    /// Codes that need no more wires and no state, on lanes that lie within bytes.
+    /// Codes that need no more wires, on lanes that lie within bytes, with no state beyond a line.
     fn offer_for_a_memory(&mut self, invert: bool) -> Result<()> {
         let bits = match self.width {
             ..=8 => self.width,
@@ -95,7 +95,17 @@ impl Comparison {
                 self.offer(format_args!("raw:bits={bits},map=zigzag,invert={invert}"))?;
             }
         }
-        self.offer(format_args!("gray:bits={bits},invert={invert}"))
+        self.offer(format_args!("gray:bits={bits},invert={invert}"))?;
+        let sends_highest_first = self.width >= 8 || self.bit_order == BitOrder::MsbFirst;
+        let Some(line) = self.line.filter(|_| sends_highest_first) else {
+            return Ok(());
+        };
+        for map in [Map::None, Map::Zigzag, Map::Delta] {
+            if let Some(scheme) = stored((self.width, &self.bus, line), [8, 1], (map, 1))? {
+                self.add_once(&scheme)?;
+            }
+        }
+        Ok(())
     }
 
     /// Only codes that fit the wires which the bus has.
@@ -148,6 +158,43 @@ pub(crate) fn baseline(width: u32, bus: &Bus) -> Result<Scheme> {
         ),
         None => Scheme::for_width("raw", width),
     }
+}
+
+/// The scheme that the wires carry. Stored bytes cross as any others do.
+pub(crate) fn on_the_wires(scheme: &Scheme, width: u32, bus: &Bus) -> Result<Scheme> {
+    match scheme.plan.is_stored {
+        true => baseline(width, bus),
+        false => Ok(scheme.clone()),
+    }
+}
+
+/// The `stored` scheme that suits a bus and its lines of `line` bytes, if there is one with lanes of
+/// `bits` bits, beats of at least `bytes` bytes, and this map. A stride counts in bytes.
+pub(crate) fn stored(
+    (width, bus, line): (u32, &Bus, u32),
+    [bits, bytes]: [u32; 2],
+    (map, stride): (Map, u32),
+) -> Result<Option<Scheme>> {
+    let (prices, beat) = (bus.prices(), width.max(8 * bytes));
+    // Where levels cost, a one is to be the dear level; elsewhere it is to be a toggle.
+    let has_width = prices.low_joules == prices.high_joules;
+    let key = |name, value, is_there: bool| match is_there {
+        true => heap::string(format_args!(",{name}={value}")),
+        false => Ok(String::new()),
+    };
+    let text = format_args!(
+        "stored:bits={bits},lanes={}{}{},map={}{},invert={}",
+        beat / bits,
+        key("width", width, has_width)?,
+        key("line", line, has_width || map.remembers())?,
+        map.text(),
+        key("stride", 8 * stride / bits, map.remembers())?,
+        prices.low_joules > prices.high_joules || bus.idle() == Idle::High,
+    );
+    let fits = |_: &Scheme| beat <= width.max(8 * line) && beat.is_multiple_of(8 * bytes);
+    Ok(existing(text, width)?
+        .filter(fits)
+        .filter(|it| it.fits_a_bus_of(width)))
 }
 
 /// The usual yardsticks, among which is the baseline: raw, bus-invert and, on a terminated bus, its DBI.

@@ -35,9 +35,9 @@ impl Comparison {
     /// on the ends that the `whole` needs.
     #[cfg(feature = "tools")]
     pub(crate) fn serve_a_search(&mut self, whole: crate::cost::Flow) {
-        self.has_baseline = true;
+        (self.has_baseline, self.is_part) = (true, true);
         self.pricing.holds_lanes = whole.holds_lanes;
-        self.pricing.is_two_way = whole.is_two_way || whole.from_near.min(whole.from_far) > 0.0;
+        self.pricing.is_two_way = whole.is_two_way;
     }
 
     /// The codecs are priced on a sample of at most so many `stretches`.

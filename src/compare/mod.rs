@@ -25,9 +25,10 @@ use intake::{Backlog, Bursts, Timeline, Windows};
 pub use report::{InterfaceEnergy, PhaseReport, Report, SchemeReport, Tally, WindowsReport};
 #[cfg(feature = "tools")]
 pub(crate) use {
-    defaults::baseline, defaults::lane_bits, defaults::yardsticks, intake::bytes,
-    intake::carries_bytes, intake::least_gap, report::DOUBT, report::REPORT_VERSION,
-    report::add_up, report::figures::Approximate, report::paragraph::wrap, report::verdict::Choice,
+    accounts::PartialLines, defaults::baseline, defaults::lane_bits, defaults::on_the_wires,
+    defaults::stored, defaults::yardsticks, intake::Request, intake::bytes, intake::carries_bytes,
+    intake::least_gap, report::DOUBT, report::REPORT_VERSION, report::add_up,
+    report::figures::Approximate, report::paragraph::wrap, report::verdict::Choice,
 };
 #[cfg(feature = "cli")]
 pub(crate) use {files::write_whole, report::codec_table::CodecCells};
@@ -68,10 +69,16 @@ pub struct Comparison {
     schedule: Schedule,
     bursts: Bursts,
     bit_order: BitOrder,
+    /// The bytes of a line of the memory, if that was said.
+    line: Option<u32>,
+    /// Whether some beat came by itself, with a time or a direction.
+    has_captured_beats: bool,
     address: Option<Boxed<AddressLines>>,
     pricing: Pricing,
     /// False until the bus's own inversion is known to be among the trials.
     has_baseline: bool,
+    /// Whether it sees only a part of some traffic, of which a search has judged the whole.
+    is_part: bool,
     complete: bool,
     /// Why it is not complete, as far as that was said.
     warnings: Vec<String>,
@@ -109,18 +116,24 @@ impl Comparison {
             schedule: Schedule::default(),
             bursts: Bursts::new(bus.rate()),
             bit_order: BitOrder::default(),
+            line: None,
+            has_captured_beats: false,
             address: None,
             pricing: Pricing::new(Ends::new(&bus, None)?, width, Sample::STRETCHES)?,
             complete: true,
             warnings: Vec::new(),
+            is_part: false,
             has_baseline: bus.inversion().is_none(),
         })
     }
 
     /// Adds a scheme of the bus's width, with the profile that it names, before the first beat.
+    ///
+    /// The beat of `stored` may have any width. It takes the addresses of transfers, and beats that are
+    /// pushed lie from address 0. If the traffic does not suit its lines, the report marks it and says why.
     pub fn add(&mut self, scheme: &Scheme, profile: Option<&Profile>) -> Result<()> {
         self.check_unstarted()?;
-        if scheme.bus_bits() != self.width {
+        if scheme.bus_bits() != self.width && !scheme.plan.is_stored {
             let (bits, lanes) = (scheme.bits(), Some(scheme.lanes()));
             return Err(Cause::WrongWidth {
                 bits,
@@ -136,7 +149,12 @@ impl Comparison {
         if self.trials.count() == MAX_SCHEMES {
             return Err(Cause::Argument("a comparison takes at most 256 schemes").into());
         }
-        self.trials.add(Trial::new(scheme, profile, &self.bus)?)
+        let trial = Trial::new(scheme, profile, self)?;
+        if scheme.plan.is_stored {
+            let group = scheme.bus_bits().div_ceil(self.width);
+            self.pending.keep_requests(group as usize)?;
+        }
+        self.trials.add(trial)
     }
 
     /// Reports power in windows of this many picoseconds, by the times of the transfers. Without
@@ -250,6 +268,15 @@ impl Comparison {
     /// The same with no verdict.
     pub(crate) fn figures(&mut self) -> Result<Report> {
         Report::of(self)
+    }
+
+    /// Lends the trials, with every beat so far in their counters, to `read`.
+    fn with_trials<T>(&mut self, read: impl FnOnce(&Self, &[Trial]) -> Result<T>) -> Result<T> {
+        self.flush()?;
+        let mut trials = std::mem::take(&mut self.trials);
+        let result = trials.gather().and_then(|all| read(self, all));
+        self.trials = trials;
+        result
     }
 
     /// A recording's first lines state how transfers become beats.

@@ -20,6 +20,8 @@ pub(crate) struct Ends {
     spare_bits: Option<u32>,
     /// Address lines have no byte enables.
     is_address: bool,
+    /// Whether the data was encoded beforehand, and is only read.
+    is_read_only: bool,
 }
 
 /// What a scheme needs at the ends, for some traffic.
@@ -46,6 +48,7 @@ impl Ends {
             inversion: bus.inversion(),
             spare_bits: bus.is_memory().then_some(0),
             is_address: false,
+            is_read_only: false,
         })
     }
 
@@ -59,6 +62,27 @@ impl Ends {
             is_implied: false,
             ..self
         })
+    }
+
+    /// The same near end, and a memory with no spare pin, as on a memory's bus.
+    #[cfg(feature = "tools")]
+    pub(crate) fn with_plain_memory(self) -> Self {
+        Self {
+            far: Some(Codec::Memory),
+            is_implied: true,
+            spare_bits: Some(0),
+            ..self
+        }
+    }
+
+    /// The same, where the near end only reads an image.
+    #[cfg(feature = "tools")]
+    pub(crate) fn reading_an_image(self) -> Self {
+        let is_read_only = true;
+        Self {
+            is_read_only,
+            ..self
+        }
     }
 
     /// The same, where the user has a memory with so many more data pins.
@@ -104,6 +128,10 @@ impl Ends {
         self.is_address
     }
 
+    pub(crate) fn is_read_only(&self) -> bool {
+        self.is_read_only
+    }
+
     pub(crate) fn has_memory(&self) -> bool {
         self.far == Some(Codec::Memory)
     }
@@ -135,6 +163,7 @@ impl Ends {
     /// Whether the bus has an inversion that must be turned off for the scheme.
     pub(crate) fn displaces_inversion(&self, scheme: &Scheme) -> bool {
         self.inversion.is_some()
+            && !scheme.plan.is_stored
             && scheme.bus_bits().is_multiple_of(8)
             && !self.uses_inversion(scheme)
     }
@@ -151,8 +180,8 @@ impl Ends {
     pub(crate) fn build(&self, scheme: &Scheme, flow: Flow) -> Option<Build> {
         let scheme = Some(self.own_part(scheme)).filter(|part| !part.is_uncoded())?;
         Some(Build {
+            is_duplex: flow.needs_ports() && !scheme.plan.is_stored,
             scheme,
-            is_duplex: flow.needs_ports(),
             added_clocks: self.circuits(),
         })
     }
@@ -185,11 +214,11 @@ impl Ends {
         let stored = self.own_part(scheme);
         let spans_bytes = !8u32.is_multiple_of(stored.bits()) && stored.bus_bits() > 8;
         let extra_bits = stored.bus_wires() - stored.bus_bits();
-        if !self.has_memory() || stored.is_uncoded() {
+        if !self.has_memory() || stored.is_uncoded() || stored.plan.is_stored {
             None
         } else if !stored.is_memoryless() {
             Some(
-                "depends on earlier beats, and a memory as the far end takes only memoryless schemes",
+                "depends on earlier beats, and a memory as the far end takes only memoryless schemes and stored",
             )
         } else if !self.is_address && spans_bytes {
             Some(

@@ -45,4 +45,5 @@ pub(crate) use stored::Groups;
 pub(crate) use {
     layout::{MAX_BUS_WIRES, load_limb},
     solve::history_beats,
+    stored::MAX_LINE_BYTES,
 };

@@ -5,7 +5,7 @@ use super::parse::Request;
 use super::plan::Plan;
 use crate::error::{Cause, Result};
 
-const MAX_LINE_BYTES: u32 = 4096;
+pub(crate) const MAX_LINE_BYTES: u32 = 4096;
 
 /// Refuses keys that do not make lines of whole beats, and beats of whole bytes and whole groups.
 #[inline(always)]

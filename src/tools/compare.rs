@@ -29,11 +29,13 @@ pub fn compare(source: Source, setup: &Setup) -> Result<Compared> {
     let mut comparison = Comparison::new(width, bus)?;
     comparison.set_threads(thread::available_parallelism().map_or(1, NonZero::get));
     comparison.set_ends(ends, Sample::STRETCHES)?;
+    comparison.set_bit_order(trace.reader.order)?;
+    comparison.set_line(trace.reader.line);
     if let Some(seconds) = setup.power_window {
         let set = comparison.set_window((seconds * 1e12).round() as u64);
         set.map_err(|error| Error::at("--power-window", error))?;
     }
-    let (named, address) = setup.named(width)?;
+    let (named, address) = setup.named(width, None)?;
     if let Some((scheme, profile)) = address {
         comparison.set_address(&scheme, profile.as_ref(), AddressPer::default())?;
     }
@@ -45,7 +47,14 @@ pub fn compare(source: Source, setup: &Setup) -> Result<Compared> {
         true => comparison.add_defaults()?,
         false => comparison.add_baselines()?,
     }
-    let (source, mut report) = (trace.send(&mut comparison)?, comparison.report()?);
+    let check = |comparison: &mut Comparison| match comparison.first_refusal()? {
+        Some(refusal) if !named.is_empty() => Err(Error::new(refusal)),
+        _ => Ok(()),
+    };
+    check(&mut comparison)?;
+    let source = trace.send(&mut comparison)?;
+    check(&mut comparison)?;
+    let mut report = comparison.report()?;
     // Lanes must be equal, and codes on one or two bits can do little.
     let (bits, padded) = (lane_bits(width), width.next_multiple_of(8));
     if named.is_empty() && bits < 4 && width > 8 {

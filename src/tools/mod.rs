@@ -33,7 +33,7 @@ pub use bus::BusOptions;
 pub use compare::{Compared, compare};
 pub use error::{Error, Result};
 pub use generate::{HeaderOptions, VerilogOptions, header, verilog};
-pub use recommend::recommend;
+pub use recommend::{recommend, retrain};
 pub use setup::Setup;
 pub use trace::{Beat, Source, Trace};
 #[cfg(feature = "cli")]

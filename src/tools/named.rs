@@ -8,7 +8,12 @@ type Loaded = (Scheme, Option<Profile<'static>>);
 
 impl Setup {
     /// Each scheme on a bus of `width` bits, and that of any address lines. No profile may be left over.
-    pub(super) fn named(&self, width: u32) -> Result<(Vec<Loaded>, Option<Loaded>)> {
+    /// A scheme that is to be `retrained` comes last.
+    pub(super) fn named(
+        &self,
+        width: u32,
+        retrained: Option<&str>,
+    ) -> Result<(Vec<Loaded>, Option<Loaded>)> {
         let (profiles, mut unused) = (&self.profiles, Vec::from_iter(&self.profiles));
         let mut with_profile = |scheme: Scheme| {
             let is_named = |profile: &Profile| scheme.profile() == Some(profile.checksum());
@@ -20,8 +25,9 @@ impl Setup {
             Ok((scheme, profile.cloned()))
         };
         let mut named = Vec::new();
-        for text in &self.schemes {
-            let place = format!("--scheme {text}, on a --width of {width}");
+        let schemes = self.schemes.iter().map(|text| ("--scheme", &**text));
+        for (flag, text) in schemes.chain(retrained.map(|text| ("--retrain", text))) {
+            let place = format!("{flag} {text}, on a --width of {width}");
             let loaded = Scheme::for_width(text, width).and_then(&mut with_profile);
             named.push(loaded.map_err(|error| Error::at(place, error))?);
         }

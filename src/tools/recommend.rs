@@ -14,6 +14,25 @@ pub fn recommend(
     setup: &Setup,
     limits: Limits,
 ) -> Result<Recommendation> {
+    search(sources, setup, limits, None)
+}
+
+/// Trains new tables for a `scheme` whose hardware exists. If one of the setup's profiles is the
+/// scheme's own, its wiring stays, and so do its tables unless the new ones clearly beat them.
+pub fn retrain(
+    sources: impl IntoIterator<Item = Result<Source>, IntoIter: ExactSizeIterator>,
+    setup: &Setup,
+    scheme: &str,
+) -> Result<Recommendation> {
+    search(sources, setup, Limits::default(), Some(scheme))
+}
+
+fn search(
+    sources: impl IntoIterator<Item = Result<Source>, IntoIter: ExactSizeIterator>,
+    setup: &Setup,
+    limits: Limits,
+    retrained: Option<&str>,
+) -> Result<Recommendation> {
     let mut sources = sources.into_iter();
     let count = sources.len();
     let first = sources
@@ -21,10 +40,15 @@ pub fn recommend(
         .ok_or(Error::new("recommend needs a trace"))?;
     let (first, bus, _) = setup.open(first?)?;
     let (width, name) = (first.width(), first.name.clone());
-    let (named, address) = setup.named(width)?;
+    let (mut named, address) = setup.named(width, retrained)?;
+    let old = retrained.and_then(|_| named.pop());
     let search = |bus| {
-        let ends = setup.ends(&bus)?;
-        Search::new(width, bus, ends, limits, named.clone()).map_err(Error::new)
+        let search = Search::new(width, bus, setup.ends(&bus)?, limits, named.clone());
+        let search = search.and_then(|search| match old.clone() {
+            Some(old) => search.for_tables(old),
+            None => Ok(search),
+        });
+        search.map_err(Error::new)
     };
     // Limits that no scheme meets are refused before the reading, unless the bus may yet change.
     let is_settled = count == 1 || setup.bus.is_named() || first.bus().is_some();
@@ -32,6 +56,7 @@ pub fn recommend(
 
     let (mut capture, mut descriptions) = (Capture::new(width, count), Vec::new());
     capture.address_lines = address;
+    (capture.order, capture.line) = (first.reader.order, first.reader.line);
     let mut shared = SharedBus::default();
     let others = sources.map(|source| Trace::open(source?, &setup.read_options()?));
     for trace in [Ok(first)].into_iter().chain(others) {
@@ -43,6 +68,11 @@ pub fn recommend(
             );
             return Err(Error::at(&trace.name, cause));
         }
+        if width < 8 && trace.reader.order != capture.order {
+            let cause = "it splits bytes in another order than the first trace; give --bit-order";
+            return Err(Error::at(&trace.name, cause));
+        }
+        capture.line = capture.line.and(trace.reader.line);
         let recorded = trace.bus().map(|bus| setup.bus.over(Some(bus)));
         let mut description = trace.send(&mut capture)?;
         let added = shared.add(recorded.transpose()?, capture.rate.take());

@@ -9,7 +9,7 @@ use super::{BusOptions, Error, Result, Source, Trace};
 use crate::compare::{AddressPer, address_scheme};
 use crate::cost::Ends;
 use crate::meter::Bus;
-use crate::scheme::{Profile, Scheme};
+use crate::scheme::{MAX_LINE_BYTES, Profile, Scheme};
 use crate::trace::ReadOptions;
 
 /// The schemes, the reading, the bus and the codec of a comparison or a search.
@@ -82,6 +82,13 @@ pub struct Setup {
         arg(long, value_name = "SPEC", help_heading = "Codec")
     )]
     pub far_end: Option<String>,
+    /// The far end is a memory that is read and written in lines of N bytes [default: 32 for a file or
+    /// an image; transfers show their own]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "N", help_heading = "Memory"))]
+    pub line: Option<u32>,
+    /// The far end is a memory with an image that is encoded beforehand, so only a decoder is priced
+    #[cfg_attr(feature = "cli", arg(long, help_heading = "Memory"))]
+    pub read_only: bool,
 }
 
 impl Setup {
@@ -94,7 +101,15 @@ impl Setup {
                 "address lines need their number; give --address-bits",
             ));
         }
+        let is_line = |line: &u32| line.is_power_of_two() && *line <= MAX_LINE_BYTES;
+        if let Some(line) = self.line.filter(|line| !is_line(line)) {
+            return Err(Error::new(format!(
+                "--line is in bytes, and must be a power of two up to {MAX_LINE_BYTES}; got {line}"
+            )));
+        }
         Ok(ReadOptions {
+            line: self.line,
+            is_read_only: self.read_only,
             wants_addresses: self.address_bits.is_some(),
             address: self.address.clone(),
             address_per: self.address_per,
@@ -112,7 +127,19 @@ impl Setup {
     }
 
     pub(super) fn ends(&self, bus: &Bus) -> Result<Ends> {
-        ends(bus, self.codec.as_deref(), self.far_end.as_deref())
+        let ends = ends(bus, self.codec.as_deref(), self.far_end.as_deref())?;
+        let is_implied = self.far_end.is_none() && (self.read_only || self.line.is_some());
+        match if is_implied {
+            ends.with_plain_memory()
+        } else {
+            ends
+        } {
+            ends if !self.read_only => Ok(ends),
+            ends if ends.has_memory() => Ok(ends.reading_an_image()),
+            _ => Err(Error::new(
+                "--read-only says that the far end is a memory; leave out --far-end",
+            )),
+        }
     }
 
     /// The scheme of the address lines, if there are any.

@@ -47,7 +47,7 @@ impl Source {
 /// ```
 pub struct Trace {
     pub(crate) name: String,
-    reader: trace::Trace,
+    pub(super) reader: trace::Trace,
 }
 
 /// One beat of a trace.

@@ -7,7 +7,7 @@ use super::{
     BeatStream, ByteOrder, DEFAULT_WIDTH, Input, Output, Partial, ReadOptions, TraceError,
     TraceResult, count, refuse,
 };
-use crate::compare::BitOrder;
+use crate::compare::{BitOrder, Request};
 
 const CHUNK: u64 = 1 << 17;
 
@@ -45,8 +45,8 @@ impl Packer {
             width,
             size: width.div_ceil(8) as usize,
             order: options.byte_order.unwrap_or(ByteOrder::Little),
-            bit_order: options.bit_order,
-            partial: options.partial,
+            bit_order: options.order(width),
+            partial: (options.partial).or(options.has_lines().then_some(Partial::Pad)),
             address: 0,
             beat: Vec::new(),
             given: 0,
@@ -65,6 +65,7 @@ impl Packer {
             address - self.beat_address()
         } else {
             self.close_beat(output)?;
+            output.request(Request::seek(address))?;
             // No memory aligns to three bytes.
             if self.size.is_power_of_two() {
                 address % self.size as u64

@@ -31,6 +31,9 @@ pub struct Description {
     /// The same, each with the file's name.
     #[serde(skip)]
     pub(crate) remarks: Vec<String>,
+    /// Whether it is a memory's contents, as against what crossed a bus.
+    #[serde(skip)]
+    pub(crate) is_image: bool,
     /// Every toggle of the data wires in a waveform or a table, between beats too.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub captured_toggles: Option<u64>,

@@ -60,6 +60,11 @@ impl Format {
         !matches!(self, Raw | Fst | Sr | Elf | Wav | Npy | Safetensors)
     }
 
+    /// Whether it holds a memory's contents, as against what crossed a bus.
+    pub(super) fn is_image(self) -> bool {
+        self.is_bytes() || matches!(self, Self::Hex | Self::Coe | Self::Mif)
+    }
+
     /// Whether it holds bytes, which are packed into beats.
     pub(super) fn is_bytes(self) -> bool {
         use Format::*;

@@ -44,6 +44,7 @@ pub use output::{BeatSink, TraceAddress, TraceBeat};
 #[cfg(feature = "cli")]
 pub use report::FileContents;
 
+use crate::compare::BitOrder;
 use crate::meter::Bus;
 use dram::Dialect;
 use error::{as_argument, count, quoted, refuse, unlike};
@@ -53,10 +54,18 @@ use output::Output;
 use stream::BeatStream;
 use text::{is_any_of, split_lines};
 
+/// The bytes of the lines into which an image is cut, unless the user says otherwise.
+const DEFAULT_LINE: u32 = 32;
+
 /// An open trace.
 pub struct Trace {
     stream: BeatStream,
     description: Description,
+    is_read_only: bool,
+    /// How a byte is split on a bus of fewer bits.
+    pub order: BitOrder,
+    /// The bytes of a line of the memory, if those were said or the trace is an image.
+    pub line: Option<u32>,
 }
 
 impl Trace {
@@ -102,7 +111,11 @@ impl Trace {
             Format::Recording => recording::open(input, options)?,
         };
 
+        description.is_image = format.is_image();
         Ok(Self {
+            is_read_only: options.is_read_only,
+            order: (stream.order.or(options.order(stream.width))).unwrap_or_default(),
+            line: options.line.or(format.is_image().then_some(DEFAULT_LINE)),
             stream,
             description,
         })
@@ -122,6 +135,7 @@ impl Trace {
     /// A trace with no beat is an error.
     pub fn read(self, sink: &mut dyn BeatSink) -> TraceResult<(Description, u64)> {
         let mut output = Output::new(self.stream.width, self.description, sink);
+        output.is_read_only = self.is_read_only;
         (self.stream.read)(&mut output)?;
         output.flush()?;
         let description = output.description;

@@ -166,6 +166,11 @@ pub struct ReadOptions {
     /// Whether that bus was named, and so overrules the one that a recording names.
     #[cfg_attr(feature = "cli", arg(skip))]
     pub(crate) is_bus_named: bool,
+    /// The bytes of a line of the memory, if that was said.
+    #[cfg_attr(feature = "cli", arg(skip))]
+    pub(crate) line: Option<u32>,
+    #[cfg_attr(feature = "cli", arg(skip))]
+    pub(crate) is_read_only: bool,
 }
 
 /// Reads a time such as `10ns`.
@@ -176,6 +181,17 @@ pub fn seconds(text: &str) -> Result<f64, String> {
 }
 
 impl ReadOptions {
+    /// Whether the trace was said to be a memory's bytes.
+    pub(super) fn has_lines(&self) -> bool {
+        self.line.is_some() || self.is_read_only
+    }
+
+    /// How bytes are split on a bus of `width` bits, if that was said. A serial memory starts at the top.
+    pub(super) fn order(&self, width: u32) -> Option<BitOrder> {
+        let is_serial = self.has_lines() && matches!(width, 1 | 2 | 4);
+        self.bit_order.or(is_serial.then_some(BitOrder::MsbFirst))
+    }
+
     /// The edge of each clock.
     pub(super) fn edges(&self) -> Vec<Edge> {
         let given = self.edge.iter().copied().cycle();

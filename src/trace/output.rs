@@ -2,7 +2,9 @@
 
 use super::{Description, ReadOptions, TraceError, TraceResult, refuse};
 use crate::compare::bytes::with_size;
-use crate::compare::{AddressPer, BitOrder, Comparison, Direction, Transfer, carries_bytes};
+use crate::compare::{
+    AddressPer, BitOrder, Comparison, Direction, Request, Transfer, carries_bytes,
+};
 
 /// Beats are handed on in blocks of about this many bytes, for other cores to run while more are read.
 const BLOCK: usize = 1 << 16;
@@ -21,6 +23,10 @@ pub trait BeatSink {
     fn phase(&mut self, name: &str) -> TraceResult<()>;
     /// An address, which comes before the beat that it belongs to.
     fn address(&mut self, _: TraceAddress) -> TraceResult<()> {
+        Ok(())
+    }
+    /// Where in a memory the beats that follow lie.
+    fn request(&mut self, _: Request) -> TraceResult<()> {
         Ok(())
     }
     /// The beats a second that the trace's own clock gives, which comes before the first beat.
@@ -43,6 +49,10 @@ impl BeatSink for Comparison {
 
     fn address(&mut self, it: TraceAddress) -> TraceResult<()> {
         Ok(self.push_address(it.direction, it.picoseconds, it.address)?)
+    }
+
+    fn request(&mut self, request: Request) -> TraceResult<()> {
+        Ok(Comparison::request(self, request)?)
     }
 
     fn set_rate(&mut self, rate: f64) -> TraceResult<()> {
@@ -115,7 +125,7 @@ impl Slicing {
         }
         Ok(Self {
             width,
-            order: options.bit_order.unwrap_or(order),
+            order: options.order(width).unwrap_or(order),
             per: (options.wants_addresses).then_some(options.address_per.unwrap_or(per)),
         })
     }
@@ -130,6 +140,7 @@ pub(super) struct Output<'a> {
     times: Vec<u64>,
     /// The samples that wait for the rate, and their data.
     held: Option<(Vec<Sample>, Vec<u8>)>,
+    pub is_read_only: bool,
     /// The beats that the sink has had.
     pub beat_count: u64,
     pub description: Description,
@@ -144,6 +155,7 @@ impl<'a> Output<'a> {
             now: None,
             times: Vec::new(),
             held: None,
+            is_read_only: false,
             beat_count: 0,
             description,
         }
@@ -171,6 +183,11 @@ impl<'a> Output<'a> {
     }
 
     pub fn beat(&mut self, beat: &TraceBeat) -> TraceResult<()> {
+        if self.is_read_only && beat.direction == Direction::Write {
+            refuse!(
+                "this is a write, and --read-only says that there is none; use --far-end memory"
+            );
+        }
         self.flush()?;
         self.beat_count += 1;
         self.sink.beat(beat)
@@ -239,6 +256,11 @@ impl<'a> Output<'a> {
         beats.try_for_each(|(data, sample)| self.sample(data, sample))
     }
 
+    pub fn request(&mut self, request: Request) -> TraceResult<()> {
+        self.flush()?;
+        self.sink.request(request)
+    }
+
     pub fn address(&mut self, address: TraceAddress) -> TraceResult<()> {
         self.flush()?;
         self.sink.address(address)
@@ -253,6 +275,7 @@ impl<'a> Output<'a> {
         time: impl Fn(u64) -> u64,
     ) -> TraceResult<u64> {
         let direction = transfer.direction;
+        self.request(Request::of(transfer))?;
         let beats = transfer.cut(slicing.width, slicing.order, |slice| {
             let picoseconds = time(slice.index as u64);
             if slicing.per.is_some_and(|per| per.sends(slice.index)) {

@@ -1,6 +1,7 @@
 //! What every reader gives back when it is opened.
 
 use super::{Output, TraceResult};
+use crate::compare::BitOrder;
 use crate::meter::Bus;
 
 type Reader = Box<dyn FnOnce(&mut Output) -> TraceResult<()>>;
@@ -10,6 +11,8 @@ pub struct BeatStream {
     pub width: u32,
     /// The bus on which it was recorded, if it says.
     pub bus: Option<Bus>,
+    /// How it splits bytes, if it says.
+    pub order: Option<BitOrder>,
     pub read: Reader,
 }
 
@@ -18,6 +21,7 @@ impl BeatStream {
         Self {
             width,
             bus: None,
+            order: None,
             read: Box::new(read),
         }
     }

@@ -34,10 +34,9 @@ impl SchemeArgs {
 
 /// What `compare` and `recommend` are told, with the profiles as files.
 #[derive(clap::Args)]
-#[command(group = clap::ArgGroup::new("any_scheme").args(["schemes", "address_scheme"]).multiple(true))]
 pub(super) struct SetupArgs {
     /// A profile, for the scheme with its checksum, or else for each that it fits; may be repeated
-    #[arg(long, value_name = "FILE", requires = "any_scheme")]
+    #[arg(long, value_name = "FILE")]
     profile: Vec<PathBuf>,
     #[command(flatten)]
     setup: Setup,

@@ -16,6 +16,9 @@ pub(crate) struct Args {
     files: Vec<PathBuf>,
     #[command(flatten)]
     limits: Limits,
+    /// Keep all of this scheme, and the wiring of its --profile, and only train new tables for it
+    #[arg(long, value_name = "SCHEME", conflicts_with = "Limits")]
+    retrain: Option<String>,
     /// Save the best scheme's profile, if it has one
     #[arg(long, value_name = "FILE")]
     save_profile: Option<PathBuf>,
@@ -48,7 +51,11 @@ impl Args {
         save::check(profile_file, inputs())?;
         self.output.check_page(inputs().chain(profile_file))?;
 
-        let mut found = tools::recommend(traces().map(open), &self.setup.load()?, self.limits)?;
+        let (sources, setup) = (traces().map(open), self.setup.load()?);
+        let mut found = match &self.retrain {
+            Some(scheme) => tools::retrain(sources, &setup, scheme)?,
+            None => tools::recommend(sources, &setup, self.limits)?,
+        };
         let mut remarks = doubts(found.sources());
         match (found.profile(), profile_file) {
             (Some(profile), Some(path)) => save::save(path, profile.as_bytes())?,

@@ -3,11 +3,16 @@
 mod counters;
 mod coupling;
 mod parking;
+mod partial;
 mod pricing;
+mod storage;
 mod trial;
 mod trials;
 
 pub(super) use counters::Charge;
+#[cfg(feature = "tools")]
+pub(crate) use partial::PartialLines;
+pub(super) use partial::TRANSFERS_A_PARTIAL;
 pub(super) use pricing::Pricing;
 pub(super) use trial::Trial;
 pub(super) use trials::Trials;

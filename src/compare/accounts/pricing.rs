@@ -11,6 +11,8 @@ pub(crate) struct Pricing {
     pub holds_lanes: bool,
     /// Whether the beats are a part of some traffic that goes both ways.
     pub is_two_way: bool,
+    /// The most stretches of a sample.
+    pub stretches: usize,
     sample: Option<Sample>,
 }
 
@@ -22,6 +24,7 @@ impl Pricing {
             ends,
             holds_lanes: false,
             is_two_way: false,
+            stretches,
             sample: sample.transpose()?,
         })
     }
@@ -43,11 +46,26 @@ impl Pricing {
 
     /// The cost of a trial's codec, if that is priced. What the bus does by itself is free.
     pub(crate) fn cost(&self, trial: &Trial, flow: Flow) -> Result<Option<CodecCost>> {
-        let (scheme, ends) = (
-            self.ends.own_part(&trial.named),
-            self.ends.running(&trial.named),
-        );
-        let cost = |sample| CodecCost::of(&scheme, trial.profile.as_ref(), &ends, sample, flow);
-        self.sample.as_ref().map(cost).transpose()
+        let Some(sample) = &self.sample else {
+            return Ok(None);
+        };
+        let (named, profile) = (&trial.named, trial.profile.as_ref());
+        let (scheme, ends) = (self.ends.own_part(named), self.ends.running(named));
+        let Some(storage) = &trial.storage else {
+            return CodecCost::of(&scheme, profile, &ends, sample, flow).map(Some);
+        };
+        // The estimate counts in the scheme's own beats.
+        let share = f64::from(trial.scheme().bus_bits()) / f64::from(named.bus_bits());
+        let flow = Flow {
+            from_near: share * flow.from_near,
+            from_far: share * flow.from_far,
+            idle_clocks: share * flow.idle_clocks,
+            ..flow
+        };
+        let mut cost = CodecCost::of(named, profile, &ends, &storage.lines.sample, flow)?;
+        for end in [&mut cost.near, &mut cost.far] {
+            end.instructions = end.instructions.map(|count| share * count);
+        }
+        Ok(Some(cost))
     }
 }

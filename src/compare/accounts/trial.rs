@@ -5,8 +5,11 @@ use std::ops::Range;
 use super::counters::{Charge, Counters, Cursor};
 use super::coupling::Neighbours;
 use super::parking::Parking;
+use super::storage::Storage;
 use crate::codec::{Options, Port};
+use crate::compare::defaults::on_the_wires;
 use crate::compare::intake::{BATCH_BEATS, Beats};
+use crate::compare::{BitOrder, Comparison};
 use crate::error::{Cause, Result};
 use crate::heap;
 use crate::kernel::{cells, passes, with_int};
@@ -20,6 +23,8 @@ pub(crate) struct Trial {
     pub profile: Option<Profile<'static>>,
     pub meter: Meter<'static>,
     pub counters: Counters,
+    /// Under `stored`, what turns the data into the bytes that the bus then carries.
+    pub storage: Option<Storage>,
     /// Each is there only if the bus asks for it.
     neighbours: Option<Neighbours>,
     parking: Option<Parking>,
@@ -56,20 +61,26 @@ impl BothEnds {
 }
 
 impl Trial {
-    pub(crate) fn new(named: &Scheme, profile: Option<&Profile>, bus: &Bus) -> Result<Self> {
-        named.refuse_stored(
-            "a comparison cannot run stored; encode the data, and compare the result as raw",
-        )?;
-        let width = named.bus_bits();
-        let scheme = &match named.is_uncoded() && bus.parks() && width > 8 {
-            true => {
+    /// A trial on the bus of `comparison`.
+    pub(crate) fn new(
+        named: &Scheme,
+        profile: Option<&Profile>,
+        comparison: &Comparison,
+    ) -> Result<Self> {
+        let Comparison { width, ref bus, .. } = *comparison;
+        let storage = (named.plan.is_stored)
+            .then(|| Storage::new(named, profile, width, comparison.pricing.stretches));
+        let storage = storage.transpose()?;
+        let scheme = &match on_the_wires(named, width, bus)? {
+            raw if raw.is_uncoded() && (bus.parks() || storage.is_some()) && width > 8 => {
                 let bits = 1 << width.trailing_zeros().min(3);
                 Scheme::for_width(&heap::string(format_args!("raw:bits={bits}"))?, width)?
             }
-            false => named.clone(),
+            other => other,
         };
+        let own_profile = profile.filter(|_| storage.is_none());
         let options = || -> Result<Options<'static>> {
-            Ok(profile
+            Ok(own_profile
                 .map(Profile::to_static)
                 .transpose()?
                 .map(Options::from)
@@ -88,6 +99,7 @@ impl Trial {
             profile: profile.map(Profile::to_static).transpose()?,
             meter: Meter::new(scheme)?,
             counters: Counters::new(scheme.bus_wires()),
+            storage,
             neighbours: None,
             parking: None,
             values: room(values.beat_size())?,
@@ -101,11 +113,16 @@ impl Trial {
         if bus.prices().coupling_joules > 0.0 {
             trial.neighbours = Some(Neighbours::new(words, trial.meter.levels())?);
         }
+        trial.set_bit_order(comparison.bit_order);
         Ok(trial)
     }
 
-    /// The scheme that runs. Raw wires leave a park byte by byte, however they were named, so on a
-    /// bus that parks they run in lanes that lie within bytes.
+    pub(crate) fn set_bit_order(&mut self, order: BitOrder) {
+        (self.storage.iter_mut()).for_each(|storage| storage.lines.order = order);
+    }
+
+    /// The scheme on the wires. Raw wires leave a park byte by byte, however they were named, and a
+    /// memory's bytes are used one by one, so there raw runs in lanes that lie within bytes.
     pub(crate) fn scheme(&self) -> &Scheme {
         self.meter.scheme()
     }
@@ -143,8 +160,17 @@ impl Trial {
         Ok((wire_toggles, charge))
     }
 
-    /// Runs the beats in bursts, each of which ends at a gap or fills a batch.
     pub(crate) fn process(&mut self, beats: &Beats) -> Result<()> {
+        let Some(mut storage) = self.storage.take() else {
+            return self.run(beats);
+        };
+        let result = (storage.encode(beats)).and_then(|data| self.run(&Beats { data, ..*beats }));
+        self.storage = Some(storage);
+        result
+    }
+
+    /// Runs the beats in bursts, each of which ends at a gap or fills a batch.
+    fn run(&mut self, beats: &Beats) -> Result<()> {
         let mut cursor = self.counters.open(beats)?;
         let size = self.scheme().values().packed_size();
         let (mut start, end) = (0, beats.data.len() / size);

@@ -108,8 +108,7 @@ impl Recording {
         } else {
             'w'
         };
-        let streams = (1..data.len()).contains(&transfer.streaming_width);
-        let streaming_width = if streams { transfer.streaming_width } else { 0 };
+        let streaming_width = usize::from(transfer.streams()) * transfer.streaming_width;
         let mut enables = transfer.byte_enables.iter().cycle();
         let mut lines = data.chunks(LINE_BYTES);
         while let Some(bytes) = lines.next() {

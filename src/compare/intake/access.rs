@@ -1,6 +1,7 @@
 //! Taking accesses to memory, each by the shortest way that fits it.
 
 use super::conventions::BitOrder;
+use super::request::Request;
 use super::schedule::Schedule;
 use super::transfer::{Transfer, carries_bytes, divide};
 use crate::compare::Comparison;
@@ -12,6 +13,7 @@ impl Comparison {
     pub fn set_bit_order(&mut self, order: BitOrder) -> Result<()> {
         self.check_unrecorded()?;
         self.bit_order = order;
+        (self.trials.gather()?.iter_mut()).for_each(|trial| trial.set_bit_order(order));
         Ok(())
     }
 
@@ -60,6 +62,9 @@ impl Comparison {
     #[inline(never)]
     fn queue_transfer(&mut self, given: &Transfer) -> Result<usize> {
         let transfer = &self.schedule.place(given);
+        if self.pending.keeps_requests() && !given.data.is_empty() {
+            self.request(Request::of(given))?;
+        }
         let size = self.pending.beat_size();
         let (address, start) = divide(transfer.address, size);
         let (whole, spare) = divide(transfer.data.len() as u64, size);

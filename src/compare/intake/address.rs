@@ -31,6 +31,7 @@ impl Comparison {
         per: AddressPer,
     ) -> Result<()> {
         self.check_unrecorded()?;
+        scheme.refuse_stored("stored is for a memory's data, and not for address lines")?;
         let bits = scheme.bus_bits();
         check_range("the number of address bits", bits, 1, u64::BITS)?;
         if self.phase > 0 {

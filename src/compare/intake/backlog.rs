@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::bytes::{ByteMask, byte_mask, repeat_unused, with_size};
 use super::gaps::Gaps;
+use super::request::{Request, Requests};
 use crate::code::low_mask;
 use crate::compare::Direction;
 use crate::error::Result;
@@ -99,6 +100,7 @@ pub(crate) struct FileBeat<'a> {
 }
 
 /// Beats for the trials to process.
+#[derive(Clone, Copy)]
 pub(crate) struct Beats<'a> {
     pub data: &'a [u8],
     /// Laid out as `data`, with ones in the bytes that are used, unless all are.
@@ -109,6 +111,8 @@ pub(crate) struct Beats<'a> {
     /// The picoseconds for which the bus was idle before each beat, if that matters on this bus. The
     /// beats are then at most one batch.
     pub idle: &'a [u64],
+    /// Each request, after the number of beats before it, if a trial needs them. The same holds then.
+    pub requests: &'a [(usize, Request)],
 }
 
 /// Waiting beats. All of its memory is taken at the start.
@@ -129,6 +133,9 @@ pub(crate) struct Backlog {
     times: Option<Vec<u64>>,
     /// What finds the gaps, and the idle time before each beat.
     gaps: Option<(Gaps, Vec<u64>)>,
+    requests: Option<Requests>,
+    /// So many beats fill it.
+    most: usize,
     opening: Opening,
 }
 
@@ -160,6 +167,8 @@ impl Backlog {
             spans: heap::room(BATCH_BEATS)?,
             times: None,
             gaps: None,
+            requests: None,
+            most: BATCH_BEATS,
             opening: Opening {
                 end: 0,
                 at: 0,
@@ -196,9 +205,46 @@ impl Backlog {
         (self.gaps.as_ref()).map_or(&[], |(_, idle)| &idle[..self.beats])
     }
 
+    /// Keeps the requests, and ends no batch within a `group` of beats, which is a power of two.
+    pub(crate) fn keep_requests(&mut self, group: usize) -> Result<()> {
+        let earlier = self.requests.as_ref().map_or(1, |it| it.group);
+        self.requests = Some(Requests {
+            list: heap::room(BATCH_BEATS + 1)?,
+            group: group.max(earlier),
+            offset: 0,
+        });
+        Ok(())
+    }
+
+    pub(crate) fn keeps_requests(&self) -> bool {
+        self.requests.is_some()
+    }
+
+    /// Says which beat of the memory the next one is.
+    pub(crate) fn align(&mut self, first_beat: u64) {
+        if let Some(requests) = &mut self.requests {
+            requests.align(self.beats, first_beat);
+            self.most = BATCH_BEATS - requests.offset;
+        }
+    }
+
+    pub(crate) fn request(&mut self, request: Request) {
+        (self.requests.iter_mut()).for_each(|it| it.push(self.beats, request));
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.beats == 0
+    }
+
     /// How many more beats fit.
     pub(crate) fn room(&self) -> usize {
-        BATCH_BEATS - self.beats
+        self.most.saturating_sub(self.beats)
+    }
+
+    /// Each two windows have become one.
+    pub(crate) fn merge_windows(&mut self) {
+        self.close();
+        self.spans.iter_mut().for_each(|span| span.tag.window /= 2);
     }
 
     /// Adds a beat, of which only the `used` bytes are read.
@@ -225,6 +271,7 @@ impl Backlog {
         if let Some(last) = self.spans.last()
             && self.beat_size <= size_of::<u64>()
             && self.times.is_none()
+            && self.requests.is_none()
         {
             self.opening.end = self.beats + beats.min(self.room());
             self.opening.at = self.beats * self.beat_size;
@@ -337,6 +384,7 @@ impl Backlog {
             is_read: &self.is_read,
             spans: &self.spans,
             idle: self.idle(),
+            requests: self.requests.as_ref().map_or(&[], |it| &it.list),
         }
     }
 
@@ -345,6 +393,10 @@ impl Backlog {
         self.data.copy_within(last..last + self.beat_size, 0);
         if std::mem::take(&mut self.has_unused) {
             self.used[..last].fill(u8::MAX);
+        }
+        if let Some(requests) = &mut self.requests {
+            requests.clear(self.beats);
+            self.most = BATCH_BEATS - requests.offset;
         }
         self.spans.clear();
         self.beats = 0;

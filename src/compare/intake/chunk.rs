@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::backlog::{BATCH_BEATS, Beats, Span};
+use super::request::Request;
 use crate::error::Result;
 use crate::heap;
 
@@ -19,6 +20,7 @@ pub(crate) struct Chunk {
     is_read: Vec<u8>,
     spans: Vec<Span>,
     idle: Vec<u64>,
+    requests: Vec<(usize, Request)>,
 }
 
 /// Where the fields of one [`Beats`] lie.
@@ -28,6 +30,7 @@ struct Part {
     is_read: Range<usize>,
     spans: Range<usize>,
     idle: Range<usize>,
+    requests: Range<usize>,
 }
 
 impl Chunk {
@@ -46,6 +49,7 @@ impl Chunk {
             is_read: heap::room(beats)?,
             spans: heap::room(2 * BATCH_BEATS)?,
             idle: heap::room(beats)?,
+            requests: heap::room(2 * BATCH_BEATS)?,
         })
     }
 
@@ -57,6 +61,7 @@ impl Chunk {
         self.parts.len() < MOST_PARTS
             && self.data.len() + beats.data.len() <= self.data.capacity()
             && self.spans.len() + beats.spans.len() <= self.spans.capacity()
+            && self.requests.len() + beats.requests.len() <= self.requests.capacity()
     }
 
     pub(crate) fn add(&mut self, beats: &Beats) {
@@ -67,6 +72,7 @@ impl Chunk {
             is_read: append(&mut self.is_read, &beats.is_read[..count]),
             spans: append(&mut self.spans, beats.spans),
             idle: append(&mut self.idle, beats.idle),
+            requests: append(&mut self.requests, beats.requests),
         });
     }
 
@@ -77,6 +83,7 @@ impl Chunk {
             is_read: &self.is_read[part.is_read.clone()],
             spans: &self.spans[part.spans.clone()],
             idle: &self.idle[part.idle.clone()],
+            requests: &self.requests[part.requests.clone()],
         })
     }
 
@@ -87,6 +94,7 @@ impl Chunk {
         self.is_read.clear();
         self.spans.clear();
         self.idle.clear();
+        self.requests.clear();
     }
 }
 

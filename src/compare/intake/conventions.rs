@@ -41,6 +41,29 @@ impl BitOrder {
             byte >> shift & u8::MAX >> (8 - width)
         })
     }
+
+    /// Appends the bytes that `beats` carry, on a bus of whole bytes or of parts of one.
+    pub(crate) fn join(self, beats: &[u8], width: u32, bytes: &mut Vec<u8>) {
+        if width >= 8 {
+            return bytes.extend_from_slice(beats);
+        }
+        let append = |byte: u8, &part: &u8| byte << width | part;
+        let parts = beats.chunks_exact(8 / width as usize);
+        bytes.extend(parts.map(|parts| match self {
+            Self::LsbFirst => parts.iter().rfold(0, append),
+            Self::MsbFirst => parts.iter().fold(0, append),
+        }));
+    }
+
+    /// Undoes [`Self::join`].
+    pub(crate) fn spread(self, bytes: &[u8], width: u32, beats: &mut [u8]) {
+        if width >= 8 {
+            return beats.copy_from_slice(bytes);
+        }
+        for (parts, &byte) in beats.chunks_exact_mut(8 / width as usize).zip(bytes) {
+            (parts.iter_mut().zip(self.split(byte, width))).for_each(|(beat, part)| *beat = part);
+        }
+    }
 }
 
 /// How often a transfer puts an address on the lines.

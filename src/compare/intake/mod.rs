@@ -9,6 +9,7 @@ mod conventions;
 mod gaps;
 mod push;
 mod queue;
+mod request;
 mod schedule;
 mod timeline;
 mod transfer;
@@ -22,9 +23,9 @@ pub use conventions::{AddressPer, BitOrder, Direction};
 pub(super) use gaps::Bursts;
 #[cfg(feature = "tools")]
 pub(crate) use gaps::least_gap;
+pub(crate) use request::{Access, Request};
 pub(crate) use schedule::Schedule;
 pub(super) use timeline::Timeline;
 pub use transfer::Transfer;
-#[cfg(feature = "tools")]
 pub(crate) use transfer::carries_bytes;
 pub(super) use windows::Windows;

@@ -19,7 +19,7 @@ impl Comparison {
             self.timeline.note(pace.now, pace.now);
         }
         // The beats share one time, so there is no gap among them.
-        if beats < BATCH_BEATS || self.files.any() {
+        if beats < BATCH_BEATS || self.files.any() || self.pending.keeps_requests() {
             return self.queue_whole(None, pace, data, beats);
         }
         self.run_batch()?;
@@ -54,6 +54,7 @@ impl Comparison {
                 is_read: &[],
                 spans: &spans,
                 idle: &[],
+                requests: &[],
             })?;
             spans.clear();
         }
@@ -78,6 +79,7 @@ impl Comparison {
         self.check_spare_bits(data)?;
         self.files.check_takes_beats()?;
         self.timeline.note(picoseconds, picoseconds);
+        self.has_captured_beats = true;
         self.queue(direction, picoseconds, data, used)
     }
 
@@ -88,6 +90,7 @@ impl Comparison {
             return self.push(data);
         };
         self.timeline.note(first, last);
+        self.has_captured_beats = true;
         if !self.windows.timed && !self.pending.keeps_times() {
             (times.iter()).for_each(|&time| self.bursts.see(None, Pace::stopped(time), 1));
             return self.push(data);

@@ -1,6 +1,6 @@
 //! Putting beats in the batch that waits, and running it when it is full.
 
-use super::backlog::{BATCH_BEATS, Entry, Pace, Tag};
+use super::backlog::{Entry, Pace, Tag};
 use super::bytes::ByteMask;
 use crate::compare::{Comparison, Direction};
 use crate::error::Result;
@@ -92,11 +92,11 @@ impl Comparison {
 
     #[cold]
     fn merge_windows(&mut self) -> Result<()> {
-        self.flush()?;
+        let trials = self.trials.gather();
+        self.complete &= trials.is_ok();
+        (trials?.iter_mut()).for_each(|trial| trial.counters.merge_windows());
+        self.pending.merge_windows();
         self.windows.double();
-        for trial in self.trials.gather()? {
-            trial.counters.merge_windows();
-        }
         Ok(())
     }
 
@@ -110,7 +110,7 @@ impl Comparison {
     /// Gives the waiting beats to the trials and the files.
     #[inline(never)]
     pub(crate) fn run_batch(&mut self) -> Result<()> {
-        if self.pending.room() == BATCH_BEATS {
+        if self.pending.is_empty() {
             return Ok(());
         }
         self.add_own_baseline()?;

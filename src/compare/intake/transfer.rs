@@ -104,7 +104,13 @@ impl<'a> Transfer<'a> {
     /// Whether it uses every byte, at addresses that only rise.
     #[inline(always)]
     pub(super) fn is_plain(&self) -> bool {
-        self.byte_enables.is_empty() && !(1..self.data.len()).contains(&self.streaming_width)
+        self.byte_enables.is_empty() && !self.streams()
+    }
+
+    /// Whether its address starts again.
+    #[inline(always)]
+    pub(crate) fn streams(&self) -> bool {
+        (1..self.data.len()).contains(&self.streaming_width)
     }
 
     /// A processor's load or store, within one beat of 1, 2, 4 or 8 bytes: that beat as a number, and

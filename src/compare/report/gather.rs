@@ -1,6 +1,6 @@
 //! From a comparison's counters to its report.
 
-use super::sums::add_up;
+use super::sums::{add_up, with_extra};
 use super::{
     InterfaceEnergy, PhaseReport, REPORT_VERSION, Report, SchemeReport, Tally, WindowsReport,
 };
@@ -22,19 +22,21 @@ impl Comparison {
     /// What the beats so far ask of the ends.
     pub(crate) fn flow(&self) -> Flow {
         let seconds = self.timeline.seconds(self.beats, self.bus.rate());
-        let from_far = match self.pricing.ends.is_address() {
-            true => 0.0,
-            false => self.bursts.reads as f64,
-        };
         let (beats, ends) = (self.beats as f64, self.pricing.ends);
-        let is_read_back = ends.has_memory() && !ends.is_address() && beats > from_far;
+        let from_far = match (ends.is_address(), ends.is_read_only()) {
+            (true, _) => 0.0,
+            (_, true) => beats,
+            _ => self.bursts.reads as f64,
+        };
+        // What is sent to a memory is read back.
+        let is_read = from_far > 0.0 || ends.has_memory() && !ends.is_address();
         Flow {
             from_near: beats - from_far,
             from_far,
             idle_clocks: (seconds * self.bus.rate() - beats).round().max(0.0),
             bursts: self.bursts.count as f64,
             holds_lanes: self.pricing.holds_lanes,
-            is_two_way: self.pricing.is_two_way || is_read_back,
+            is_two_way: self.pricing.is_two_way || is_read && beats > from_far,
             parks: self.bus.parks(),
         }
     }
@@ -51,7 +53,6 @@ impl Report {
             Boxed::new(report)
         });
         let mut report = Self::over(comparison, seconds, address.transpose()?)?;
-        report.warnings = heap::try_collect(comparison.warnings.iter().map(heap::string))?;
         if let Some(warning) = comparison.schedule.warning()? {
             heap::push(&mut report.warnings, warning)?;
         } else if let Some(needed) = comparison.timeline.rate_needed(beats, bus.rate()) {
@@ -70,12 +71,7 @@ impl Report {
         seconds: f64,
         address: Option<Boxed<Self>>,
     ) -> Result<Self> {
-        comparison.flush()?;
-        let mut trials = std::mem::take(&mut comparison.trials);
-        let report =
-            (trials.gather()).and_then(|all| Self::of_trials(all, comparison, seconds, address));
-        comparison.trials = trials;
-        report
+        comparison.with_trials(|this, trials| Self::of_trials(trials, this, seconds, address))
     }
 
     fn of_trials(
@@ -107,6 +103,8 @@ impl Report {
         } else {
             ""
         };
+        let warnings = comparison.warnings.iter().map(heap::string);
+        let refusals = (trials.iter()).filter_map(|it| comparison.refusal(it).transpose());
         let mut report = Self {
             beats: comparison.beats,
             width: comparison.width,
@@ -125,7 +123,7 @@ impl Report {
             } else {
                 0.0
             },
-            warnings: Vec::new(),
+            warnings: heap::try_collect(warnings.chain(refusals))?,
             address,
             codec: ends.near().map(heap::string).transpose()?,
             far_end: ends.far().map(heap::string).transpose()?,
@@ -160,14 +158,15 @@ impl Reporter<'_> {
         flow: Flow,
     ) -> Result<SchemeReport> {
         let (wire_toggles, closing) = trial.close(&comparison.bus)?;
-        let (this, scheme) = (
-            Reporter {
-                comparison,
-                trial,
-                closing,
-            },
-            &trial.named,
-        );
+        let this = Reporter {
+            comparison,
+            trial,
+            closing,
+        };
+        let (named, scheme) = (&trial.named, trial.scheme());
+        let partial = trial.storage.as_ref().map(|storage| &storage.partial);
+        let extra_beats = partial.map_or(0, |it| it.extra_beats(comparison.width));
+        let is_refused = comparison.refusal(trial)?.is_some();
         let one_way = |direction| {
             let offset = Tag::offset(Some(direction));
             this.tally(|account| account % ACCOUNTS == offset)
@@ -189,11 +188,11 @@ impl Reporter<'_> {
             comparison.pricing.ends,
         );
         Ok(SchemeReport {
-            scheme: heap::string(scheme)?,
+            scheme: heap::string(named)?,
             wires: scheme.bus_wires(),
             toggle_bound: scheme.toggle_bound(),
             one_way_bound: scheme.one_way_bound(),
-            memoryless: scheme.is_memoryless(),
+            memoryless: named.is_memoryless(),
             total,
             histogram: heap::collect(histogram.iter().copied())?,
             wire_toggles,
@@ -201,10 +200,12 @@ impl Reporter<'_> {
             writes: directed.then_some(writes),
             phases: heap::try_collect(phases)?,
             windows: this.power()?,
-            interface: this.interface(total.counts, codec, lines),
+            interface: this.interface(total.counts, extra_beats, codec, lines),
             break_even_farads: None,
             codec,
-            storable: ends.has_memory().then(|| ends.allow(scheme)),
+            storable: (ends.has_memory() || is_refused).then(|| ends.allow(named) && !is_refused),
+            partial_transfers: partial.map(|partial| partial.count),
+            extra_beats,
         })
     }
 
@@ -213,6 +214,7 @@ impl Reporter<'_> {
     fn interface(
         &self,
         counts: Counts,
+        extra_beats: u64,
         codec: Option<CodecCost>,
         lines: &InterfaceEnergy,
     ) -> InterfaceEnergy {
@@ -223,12 +225,13 @@ impl Reporter<'_> {
             .idle_picoseconds
             .map(|time| time / 1e12 * self.comparison.bus.rate());
         let idle_joules = low * prices.low_joules + high * prices.high_joules;
+        let more = with_extra(counts.beats, extra_beats);
         InterfaceEnergy {
-            data_joules: Charge { counts, coupling }.joules(&prices) + idle_joules,
+            data_joules: more * Charge { counts, coupling }.joules(&prices) + idle_joules,
             idle_joules,
             address_joules: lines.data_joules,
-            strobe_joules: prices.strobe_joules * counts.beats as f64,
-            codec_joules: codec.map_or(0.0, |cost| cost.joules()) + lines.codec_joules,
+            strobe_joules: more * prices.strobe_joules * counts.beats as f64,
+            codec_joules: more * codec.map_or(0.0, |cost| cost.joules()) + lines.codec_joules,
             ..InterfaceEnergy::default()
         }
     }
@@ -248,7 +251,7 @@ impl Reporter<'_> {
             mean_toggles: counts.total_toggles as f64 / counts.beats.max(1) as f64,
             energy: Energy::of(
                 &counts,
-                &self.trial.named,
+                self.trial.scheme(),
                 &self.comparison.bus,
                 self.trial.parks().min(counts.beats),
             ),

@@ -1,5 +1,6 @@
 //! Energy against the load on each wire, and the load from which a scheme pays.
 
+use super::sums::with_extra;
 use super::{Report, SchemeReport};
 use crate::meter::Prices;
 
@@ -36,9 +37,10 @@ impl Report {
             fall_joules: 0.0,
             ..self.prices
         };
-        let levels = levels.joules(&scheme.total.counts) + scheme.interface.idle_joules;
+        let more = with_extra(self.beats, scheme.extra_beats);
+        let levels = more * levels.joules(&scheme.total.counts) + scheme.interface.idle_joules;
         LoadLine {
-            fixed_joules: levels + scheme.codec.map_or(0.0, |cost| cost.joules()),
+            fixed_joules: levels + more * scheme.codec.map_or(0.0, |cost| cost.joules()),
             joules_per_farad: (scheme.interface.data_joules - levels) / self.load_farads,
         }
     }

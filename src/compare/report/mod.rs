@@ -9,6 +9,7 @@ mod json;
 pub(crate) mod load;
 mod notes;
 pub(super) mod paragraph;
+mod refusal;
 mod sums;
 mod table;
 pub(crate) mod verdict;
@@ -133,15 +134,26 @@ pub struct SchemeReport {
     /// What each end needs, if the codec is priced.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub codec: Option<CodecCost>,
-    /// Whether the memory at the far end can store it, if that end is a memory.
+    /// Whether the memory at the far end can store it, if that end is a memory. It is false too if
+    /// the traffic does not suit the lines of `stored`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub storable: Option<bool>,
+    /// Under `stored`, the writes that are not whole lines and the reads that begin within one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub partial_transfers: Option<u64>,
+    /// The beats that are moved to serve parts of lines. The interface pays the mean cost for each.
+    #[serde(default)]
+    pub extra_beats: u64,
 }
 
 impl SchemeReport {
     /// Whether the far end can take it.
     pub(crate) fn is_usable(&self) -> bool {
         self.storable != Some(false)
+    }
+
+    pub(crate) fn is_stored(&self) -> bool {
+        self.partial_transfers.is_some()
     }
 
     /// Whether it uses less than `other` even if its further codec is as dear as the estimate allows.

@@ -16,7 +16,16 @@ impl Report {
         if !self.schemes.iter().all(|row| row.is_usable()) {
             writeln!(
                 out,
-                "* The memory cannot store this scheme, so it is no answer, and has a codec at both ends."
+                "* The memory cannot store this scheme, so it is no answer{}.",
+                if self
+                    .schemes
+                    .iter()
+                    .any(|row| !row.is_usable() && !row.is_stored())
+                {
+                    ", and has a codec at both ends"
+                } else {
+                    " for this traffic"
+                }
             )?;
         }
         Ok(())

@@ -16,7 +16,7 @@ impl Report {
             || self
                 .schemes
                 .iter()
-                .any(|row| row.interface.idle_joules > 0.0)
+                .any(|row| row.interface.idle_joules > 0.0 || row.extra_beats > 0)
     }
 }
 
@@ -59,6 +59,11 @@ fn parts(scheme: &mut SchemeReport) -> impl Iterator<Item = &mut Tally> {
         .iter_mut()
         .chain(&mut scheme.writes)
         .chain(phases)
+}
+
+/// The factor by which `extra` beats, each at the mean cost, raise that of `beats` beats.
+pub(super) fn with_extra(beats: u64, extra: u64) -> f64 {
+    1.0 + extra as f64 / beats.max(1) as f64
 }
 
 fn ratio(part: f64, whole: f64) -> Option<f64> {

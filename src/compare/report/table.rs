@@ -76,9 +76,8 @@ impl Report {
     /// The keys that names go without, so that each row fits on its line.
     pub(super) fn hidden_keys(&self) -> &'static [&'static str] {
         let fits = |hidden: &&[&str]| {
-            self.schemes
-                .iter()
-                .all(|scheme| ShortName(scheme, hidden).len() <= NAME_COLUMNS)
+            let mut rows = self.schemes.iter();
+            rows.all(|row| row.is_stored() || ShortName(row, hidden).len() <= NAME_COLUMNS)
         };
         [&[][..], &["lanes="]]
             .into_iter()
@@ -321,7 +320,9 @@ impl Display for ShortName<'_> {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
         let mut parts = self.0.scheme.split(',');
         out.write_str(parts.next().unwrap_or_default())?;
-        let is_shown = |part: &&str| !self.1.iter().any(|key| part.starts_with(key));
+        // The lanes of `stored` need not fill the bus.
+        let hidden = if self.0.is_stored() { &[] } else { self.1 };
+        let is_shown = |part: &&str| !hidden.iter().any(|key| part.starts_with(key));
         parts
             .filter(is_shown)
             .try_for_each(|part| write!(out, ",{part}"))?;

@@ -233,6 +233,7 @@ impl Choice<'_> {
         let end = |cost: EndCost, sends: bool| End {
             kind: match (build.is_duplex, sends) {
                 (true, _) => "a duplex port",
+                _ if self.flow.is_two_way => "an encoder and a decoder",
                 (false, true) => "an encoder",
                 (false, false) => "a decoder",
             },

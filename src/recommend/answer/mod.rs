@@ -39,6 +39,9 @@ pub struct Recommendation {
     ends: Ends,
     #[serde(skip)]
     flow: Flow,
+    /// Whether only the scheme's tables were sought.
+    #[serde(skip)]
+    is_retrained: bool,
     /// Where the best scheme's profile was saved, for the commands to name.
     #[serde(skip)]
     pub(crate) profile_file: Option<PathBuf>,
@@ -104,6 +107,7 @@ impl Recommendation {
             best,
             ends,
             flow,
+            is_retrained: search.retrained.is_some(),
             profile_file: None,
         };
         this.report.warn_of_parks()?;

@@ -118,6 +118,9 @@ impl Recommendation {
                 self.traces[0].standing.vs_baseline,
                 self.report.baseline_name(),
             ),
+            Basis::Whole if self.ends.is_read_only() => format!(
+                "The image is only read, so all of it trained, and {tried} schemes were scored on it."
+            ),
             Basis::Whole => format!(
                 "{reason} on {beats} beats from all over {whole}, and tested {tried} schemes on \
                  others. The figures are for all the beats."

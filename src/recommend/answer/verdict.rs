@@ -63,7 +63,7 @@ impl Recommendation {
             flow: self.flow,
         };
         let is_forced = (self.ruled_out.iter()).any(|row| row.scheme == report.baseline);
-        match is_forced {
+        match is_forced && !self.is_retrained {
             true => format!(
                 "The limits rule out {}. Use {choice}",
                 report.baseline_name()
@@ -109,8 +109,12 @@ impl Recommendation {
         let standings = || self.traces.iter().map(|trace| &trace.standing);
         let unseen = || standings().filter_map(|standing| standing.unseen_vs_baseline);
         let Some((least, most)) = unseen().reduce(f64::min).zip(unseen().reduce(f64::max)) else {
+            let advice = match self.ends.is_read_only() {
+                true => "--retrain makes tables for another image",
+                false => "give several traces to see how far it travels",
+            };
             return Some(format!(
-                "The saving depends on this traffic, as the profile was trained on it; give several traces to see how far it travels.{untrained}"
+                "The saving depends on this traffic, as the profile was trained on it; {advice}.{untrained}"
             ));
         };
         let keeps = |(seen, unseen): (f64, f64)| 1.0 - unseen >= TRAVELS * (1.0 - seen);

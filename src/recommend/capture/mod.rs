@@ -1,12 +1,13 @@
 //! Traces held in memory, so that they can be split and sent more than once.
 
+mod lines;
 mod sampler;
 pub(crate) mod split;
 
 use std::ops::Range;
 
-use crate::compare::Direction;
 use crate::compare::bytes::{byte_mask, repeat_unused};
+use crate::compare::{BitOrder, Direction, Request};
 use crate::scheme::{MAX_BUS_BITS, Profile, Scheme};
 use crate::trace::{BeatSink, TraceAddress, TraceBeat, TraceError, TraceResult};
 use sampler::Sampler;
@@ -32,6 +33,13 @@ pub(crate) struct Capture {
     addresses: Vec<(usize, TraceAddress)>,
     /// The scheme that those are sent with.
     pub address_lines: Option<(Scheme, Option<Profile<'static>>)>,
+    /// Each request, with the number of beats before it.
+    requests: Vec<(usize, Request)>,
+    pub order: BitOrder,
+    /// The bytes of a line of the memory, if that was said.
+    pub line: Option<u32>,
+    /// The beats of the lines that stretches are made of.
+    line_beats: usize,
     is_complete: bool,
     /// The beats of each trace that has ended.
     traces: Vec<Range<usize>>,
@@ -62,6 +70,10 @@ impl Capture {
             times: Vec::new(),
             addresses: Vec::new(),
             address_lines: None,
+            requests: vec![(0, Request::seek(0))],
+            order: BitOrder::default(),
+            line: None,
+            line_beats: 1,
             is_complete: true,
             traces: Vec::new(),
             size: 0,
@@ -88,6 +100,7 @@ impl Capture {
         }
         let (mut skipped, mut last) = (0u64, None);
         for beats in stretches.iter().filter(|beats| !beats.is_empty()) {
+            let beats = self.whole_lines(beats);
             let before = self.time(beats.start.saturating_sub(1));
             skipped += before.saturating_sub(last.unwrap_or(before));
             last = Some(self.time(beats.end - 1));
@@ -114,6 +127,7 @@ impl Capture {
             ));
         }
         self.traces.push(start..self.len());
+        self.request(Request::seek(0))?;
         Ok(self.sampler.finish())
     }
 
@@ -191,6 +205,19 @@ impl Capture {
 
     /// Sends `beats` so many picoseconds `early`.
     fn send(&self, beats: Range<usize>, early: u64, sink: &mut dyn BeatSink) -> TraceResult<()> {
+        let mut pieces = self.pieces(beats).filter(|piece| !piece.0.is_empty());
+        pieces.try_for_each(|(beats, request)| {
+            sink.request(request)?;
+            self.send_beats(beats, early, sink)
+        })
+    }
+
+    fn send_beats(
+        &self,
+        beats: Range<usize>,
+        early: u64,
+        sink: &mut dyn BeatSink,
+    ) -> TraceResult<()> {
         let bytes = |start, end| self.bytes(start..end);
         let times = |start, end| {
             let times = self.times.get(start..end).unwrap_or_default().iter();
@@ -243,7 +270,8 @@ impl BeatSink for Capture {
 
     fn timed_beats(&mut self, beats: &[u8], times: &[u64]) -> TraceResult<()> {
         let start = self.traces.last().map_or(0, |trace| trace.end);
-        let has_addresses = self.addresses.last().is_some_and(|last| last.0 >= start);
+        let has_addresses = self.addresses.last().is_some_and(|last| last.0 >= start)
+            || self.requests.last().is_some_and(|last| last.0 > start);
         if times.is_empty() && !has_addresses && self.accesses.len().max(self.times.len()) <= start
         {
             self.size -= self.data.len();
@@ -262,6 +290,14 @@ impl BeatSink for Capture {
     fn address(&mut self, address: TraceAddress) -> TraceResult<()> {
         self.grow(size_of::<(usize, TraceAddress)>())?;
         self.addresses.push((self.len(), address));
+        Ok(())
+    }
+
+    fn request(&mut self, request: Request) -> TraceResult<()> {
+        self.grow(size_of::<(usize, Request)>())?;
+        let beat = self.len();
+        self.requests.pop_if(|last| last.0 == beat);
+        self.requests.push((beat, request));
         Ok(())
     }
 

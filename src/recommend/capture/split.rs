@@ -70,6 +70,14 @@ impl Split {
         }
     }
 
+    /// An image that will be sent as it is needs no other beats to judge it.
+    pub(crate) fn none(capture: &Capture) -> Self {
+        Self {
+            training: (0..capture.len()).into(),
+            held_out: (0..capture.len()).into(),
+        }
+    }
+
     /// Blocks from all over each trace but the one `left_out`, which train and judge in turn.
     pub(crate) fn alternate(capture: &Capture, left_out: Option<&Range<usize>>) -> Self {
         let [mut training, mut held_out] = [Vec::new(), Vec::new()];

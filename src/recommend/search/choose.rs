@@ -12,7 +12,7 @@ use crate::scheme::{Map, Scheme};
 
 /// How many standard errors a saving must be. By chance, one scheme in 30,000 gets this far.
 const STANDARD_ERRORS: f64 = 4.0;
-/// The share of the energy that more wires, more memory, a map, a stride or a profile must save.
+/// The share of the energy that more wires, more memory, a map, a stride, a profile or a wider beat must save.
 pub(crate) const WORTHWHILE: f64 = 0.01;
 /// Fewer windows than this say too little about the noise.
 pub(crate) const FEWEST_WINDOWS: usize = 16;
@@ -34,12 +34,15 @@ struct Demands {
     fit: Fit,
     memory: Remembered,
     has_stride: bool,
+    /// The bits of a beat of `stored`, which may be wider than the bus.
+    beat: u32,
     wires: u32,
 }
 
 impl Demands {
     fn on_any_wires(self) -> Self {
         Self {
+            beat: u32::MAX,
             wires: u32::MAX,
             ..self
         }
@@ -49,6 +52,7 @@ impl Demands {
         self.fit <= other.fit
             && self.memory <= other.memory
             && self.has_stride <= other.has_stride
+            && self.beat <= other.beat
             && self.wires <= other.wires
     }
 }
@@ -71,7 +75,8 @@ impl<'a> Score<'a> {
             },
             memory: Remembered::of(scheme),
             has_stride: scheme.plan.stride != scheme.lanes(),
-            wires: scheme.bus_wires(),
+            beat: scheme.line().map_or(0, |_| scheme.bus_bits()),
+            wires: row.wires,
         };
         Self {
             demands,

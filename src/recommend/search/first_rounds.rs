@@ -36,10 +36,11 @@ pub(super) struct FirstRounds {
 
 impl FirstRounds {
     pub(super) fn run(scorer: &Scorer, split: &Split) -> TraceResult<Self> {
-        let Scorer {
-            search, capture, ..
-        } = *scorer;
-        let all = gather(search, capture, &split.training)?;
+        let (search, capture) = (scorer.search, scorer.capture);
+        let all = match &search.retrained {
+            Some(old) => [&search.given[..], &scorer.retrained(old, &split.training)?].concat(),
+            None => gather(search, capture, &split.training)?,
+        };
         let rows = scorer.each(&all, &split.held_out, Round::Screen)?;
         let net = scores(&all, &rows);
         let gross = Vec::from_iter(net.iter().map(Score::on_the_wires));
@@ -114,8 +115,8 @@ fn worth_finishing(field: &[Candidate], scores: &[Score]) -> Vec<usize> {
 /// The trained schemes with the most to gain: narrow lanes that do best with their logic, and wide
 /// lanes that do best on the wires, since little of their logic will be left.
 fn worth_retraining(field: &[Candidate], gross: &[Score], net: &[Score]) -> Vec<usize> {
-    let is_narrow = |scheme: &Scheme| scheme.bits() <= MOST_SWAPPED_BITS;
-    let can_grow = |scheme: &Scheme| !is_narrow(scheme) && lean::has_every_word(scheme);
+    let is_narrow = |it: &Scheme| lean::can_retrain(it) && it.bits() <= MOST_SWAPPED_BITS;
+    let can_grow = |it: &Scheme| lean::can_retrain(it) && !is_narrow(it);
     let narrow = best_trained(field, net, NARROW_RETRAINED, is_narrow);
     [narrow, best_trained(field, gross, WIDE_RETRAINED, can_grow)].concat()
 }

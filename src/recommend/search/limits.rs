@@ -2,6 +2,7 @@
 
 use std::num::NonZeroU32;
 
+use crate::compare::on_the_wires;
 use crate::cost::Ends;
 use crate::meter::Bus;
 use crate::scheme::Scheme;
@@ -37,6 +38,7 @@ pub(crate) struct Constraints {
     pub limits: Limits,
     pub wires: u32,
     pub bus: Bus,
+    width: u32,
     pub ends: Ends,
 }
 
@@ -50,22 +52,24 @@ impl Constraints {
             limits,
             wires,
             bus,
+            width,
             ends,
         }
     }
 
     pub(crate) fn allow(&self, scheme: &Scheme) -> bool {
-        self.allow_kind(scheme) && self.allow_toggles(scheme) && self.allow_one_way(scheme)
+        on_the_wires(scheme, self.width, &self.bus).is_ok_and(|sent| {
+            self.has_wires_for(&sent) && self.allow_toggles(&sent) && self.allow_one_way(&sent)
+        }) && self.allow_kind(scheme)
     }
 
-    /// Whether the scheme keeps all the limits but those on its bounds. The flags and the state of
+    /// Whether the scheme keeps all the limits but those on its wires and bounds. The flags and the state of
     /// the bus's own inversion are there whatever is chosen, and so do not count.
     fn allow_kind(&self, scheme: &Scheme) -> bool {
         let (part, limits) = (self.ends.own_part(scheme), &self.limits);
         let plan = &part.plan;
         let restarts = |most| plan.restart.is_some_and(|beats| beats <= most);
-        self.has_wires_for(scheme)
-            && self.ends.allow(scheme)
+        self.ends.allow(scheme)
             && (part.is_memoryless() || !limits.memoryless)
             && (plan.parity || part.ones().is_some() || !limits.parity)
             && (!plan.map.remembers() || limits.restart.is_none_or(restarts))
@@ -101,7 +105,11 @@ impl Constraints {
             (false, true) => "scheme with parity",
             (false, false) => "scheme",
         };
-        let of_kind = || schemes.iter().filter(|scheme| self.allow_kind(scheme));
+        let of_kind = || {
+            schemes
+                .iter()
+                .filter(|it| self.has_wires_for(it) && self.allow_kind(it))
+        };
         let within_toggles = of_kind().filter(|scheme| self.allow_toggles(scheme));
         let none = format!("no {kind} carries {width} bits on {wires} wires");
         let least_one_way = within_toggles.map(|scheme| self.one_way(scheme)).min();

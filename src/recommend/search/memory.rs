@@ -23,7 +23,7 @@ impl Remembered {
             plan if plan.map.remembers() => {
                 (plan.restart).map_or(Self::UntilReset, |beats| Self::UntilRestart(beats.get()))
             }
-            plan if plan.transition => Self::NextValue,
+            plan if plan.transition || plan.width().is_some() => Self::NextValue,
             _ => Self::OwnValue,
         }
     }
@@ -32,6 +32,16 @@ impl Remembered {
 /// What the scheme needs, and what a bad word costs, as in "no memory; a bad word spoils …".
 pub(crate) fn consequence(scheme: &Scheme) -> String {
     let (plan, recall) = (&scheme.plan, Remembered::of(scheme));
+    if plan.is_stored {
+        return format!(
+            "no memory beyond a line; a bad word spoils {}.",
+            match recall {
+                Remembered::None => "only its own beat",
+                Remembered::NextValue => "its beat and the next",
+                _ => "the rest of its line",
+            }
+        );
+    }
     let memory = match recall {
         Remembered::None => "no memory",
         Remembered::OwnValue => "memory of the last beat",
@@ -62,6 +72,9 @@ pub(crate) fn consequence(scheme: &Scheme) -> String {
 /// The part of the scheme's string that its [`consequence`] follows from.
 pub(crate) fn cause(scheme: &Scheme) -> String {
     let plan = &scheme.plan;
+    if plan.is_stored && plan.map.remembers() {
+        return format!("stored with map={}", plan.map.text());
+    }
     let mut cause = match plan.map.remembers() {
         true => format!("map={}", plan.map.text()),
         false => scheme.name().into(),

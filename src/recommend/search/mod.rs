@@ -5,18 +5,18 @@ pub(crate) mod choose;
 mod first_rounds;
 pub(crate) mod limits;
 pub(crate) mod memory;
+mod retrain;
 pub(crate) mod rounds;
 mod scoring;
 pub(crate) mod standing;
 mod suggested;
-mod unseen;
 
 use super::answer::Recommendation;
 use super::capture::{Capture, split};
-use crate::compare::{baseline, yardsticks};
+use crate::compare::{BitOrder, baseline, carries_bytes, yardsticks};
 use crate::cost::Ends;
 use crate::meter::Bus;
-use crate::scheme::{Profile, Scheme};
+use crate::scheme::{MAX_PROFILE_BITS, Profile, Scheme};
 use crate::trace::{Description, TraceError, TraceResult};
 use candidates::Candidate;
 use limits::{Constraints, Limits};
@@ -34,6 +34,10 @@ pub(crate) struct Search {
     yardsticks: Vec<Scheme>,
     /// What the bus does today, which is one of the yardsticks.
     pub baseline: Scheme,
+    /// Whether the far end is a memory, and the traffic is known to be whole lines.
+    tries_stored: bool,
+    /// The scheme, with any earlier profile, if the search is only for its tables.
+    pub retrained: Option<Candidate>,
 }
 
 impl Search {
@@ -75,7 +79,64 @@ impl Search {
             others,
             yardsticks,
             baseline: baseline(width, &bus)?,
+            tries_stored: false,
+            retrained: None,
         })
+    }
+
+    /// Leaves only the tables of `scheme` to be found. Any earlier ones are shown beside them.
+    pub(crate) fn for_tables(
+        mut self,
+        (scheme, profile): (Scheme, Option<Profile<'static>>),
+    ) -> TraceResult<Self> {
+        if scheme.bits() > MAX_PROFILE_BITS {
+            return Err(TraceError::new(format!(
+                "{scheme} can have no tables, as its lanes have more than {MAX_PROFILE_BITS} bits"
+            )));
+        }
+        if !self.within.ends.allow(&scheme) {
+            let advice = "name the codec at the far end with --far-end";
+            return Err(TraceError::new(format!(
+                "the memory cannot store {scheme}; {advice}"
+            )));
+        }
+        let old = Candidate { scheme, profile };
+        self.ruled_out.append(&mut self.given);
+        self.ruled_out.retain(|other| other.scheme != old.scheme);
+        self.given
+            .extend(old.profile.is_some().then(|| old.clone()));
+        self.retrained = Some(old);
+        Ok(self)
+    }
+
+    /// Refuses a named scheme whose lines the traffic does not suit, and finds the lines to work in.
+    fn fit_lines(&mut self, capture: &mut Capture) -> TraceResult<()> {
+        let named = self
+            .given
+            .iter()
+            .chain(&self.ruled_out)
+            .chain(&self.retrained);
+        let named = Vec::from_iter(named.filter(|it| it.scheme.plan.is_stored));
+        if !named.is_empty() {
+            let mut comparison = scoring::comparison(self, capture, 0)?;
+            for Candidate { scheme, profile } in named {
+                comparison.add(scheme, profile.as_ref())?;
+            }
+            capture.replay(&(0..capture.len()).into(), &mut comparison)?;
+            (comparison.first_refusal()?).map_or(Ok(()), |it| Err(TraceError::new(it)))?;
+        }
+        let width = capture.width();
+        let is_in_order =
+            carries_bytes(width) && (width >= 8 || capture.order == BitOrder::MsbFirst);
+        let line = match &self.retrained {
+            Some(old) => old.scheme.line(),
+            None if self.within.ends.has_memory() && is_in_order => capture.longest_line(),
+            None => None,
+        };
+        self.tries_stored = line.is_some();
+        line.into_iter()
+            .for_each(|line| capture.keep_to_lines(line));
+        Ok(())
     }
 
     /// `sources` says how each of the capture's traces was read.
@@ -87,8 +148,10 @@ impl Search {
         let bus = &mut self.within.bus;
         *bus = bus.at_rate(capture.rate.unwrap_or(bus.rate()));
         capture.join_times(bus.rate())?;
+        self.fit_lines(&mut capture)?;
         let scorer = Scorer::new(&self, &capture)?;
-        let by_halves = match capture.traces().count() > 1 || split::halves_differ(&capture) {
+        let needs_whole = self.within.ends.is_read_only() || capture.traces().count() > 1;
+        let by_halves = match needs_whole || split::halves_differ(&capture) {
             true => None,
             false => scorer.by_halves()?,
         };

@@ -87,10 +87,11 @@ impl Scorer<'_> {
 
     /// Trains and judges on blocks in turn, and ranks those that earn a place by all the beats.
     pub(super) fn on_the_whole(&self) -> TraceResult<Outcome> {
-        let (split, given) = (
-            Split::alternate(self.capture, None),
-            self.search.given.len(),
-        );
+        let given = self.search.given.len();
+        let split = match self.search.within.ends.is_read_only() {
+            true => Split::none(self.capture),
+            false => Split::alternate(self.capture, None),
+        };
         let first = FirstRounds::run(self, &split)?;
         let sampled = first.scores();
         let earners = choose::frontier(&sampled, given);

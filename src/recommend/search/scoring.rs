@@ -27,8 +27,7 @@ pub(super) struct Scorer<'a> {
 
 impl<'a> Scorer<'a> {
     pub(super) fn new(search: &'a Search, capture: &'a Capture) -> TraceResult<Self> {
-        let mut comparison = Comparison::new(capture.width(), search.within.bus)?;
-        comparison.set_ends(search.within.ends, Sample::STRETCHES / 16)?;
+        let mut comparison = comparison(search, capture, 0)?;
         comparison.serve_a_search(Flow::default());
         capture.replay(&(0..capture.len()).into(), &mut comparison)?;
         comparison.flush()?;
@@ -47,14 +46,13 @@ impl<'a> Scorer<'a> {
         stretches: &Stretches,
         round: Round,
     ) -> TraceResult<Report> {
-        let mut comparison = Comparison::new(self.capture.width(), self.search.within.bus)?;
         let (stretches_priced, threads) = match round {
             Round::Screen => (Sample::STRETCHES / 16, 1),
             Round::First => (Sample::STRETCHES / 2, 1),
             Round::Final => (Sample::STRETCHES, cores()),
         };
+        let mut comparison = comparison(self.search, self.capture, stretches_priced)?;
         comparison.set_threads(threads);
-        comparison.set_ends(self.search.within.ends, stretches_priced)?;
         comparison.serve_a_search(self.flow);
         // The address lines cost the same under every candidate, so only the answer needs them.
         if let (Some((scheme, profile)), Round::Final) = (&self.capture.address_lines, round) {
@@ -66,6 +64,19 @@ impl<'a> Scorer<'a> {
         self.capture.replay(stretches, &mut comparison)?;
         Ok(comparison.figures()?)
     }
+}
+
+/// A comparison with no scheme yet, which prices codecs on at most so many `stretches`.
+pub(super) fn comparison(
+    search: &Search,
+    capture: &Capture,
+    stretches: usize,
+) -> TraceResult<Comparison> {
+    let mut comparison = Comparison::new(capture.width(), search.within.bus)?;
+    comparison.set_ends(search.within.ends, stretches)?;
+    comparison.set_bit_order(capture.order)?;
+    comparison.set_line(capture.line);
+    Ok(comparison)
 }
 
 pub(super) fn pick<T: Clone>(items: &[T], indices: &[usize]) -> Vec<T> {

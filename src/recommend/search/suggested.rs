@@ -1,4 +1,4 @@
-//! The schemes that a trace suggests: those with a stride, and those with a profile.
+//! The schemes that a trace suggests: those with a stride, those with a profile, and `stored`.
 
 use super::Search;
 use super::candidates::Candidate;
@@ -9,6 +9,7 @@ use crate::recommend::capture::Capture;
 use crate::recommend::capture::split::Stretches;
 use crate::recommend::parallel::in_parallel;
 use crate::recommend::train::frequencies::Upstream;
+use crate::recommend::train::stored::Lines;
 use crate::recommend::train::stride;
 use crate::recommend::train::{Effort, Trainer, levels_cost};
 use crate::scheme::{MAX_PROFILE_BITS, Map, Name, Rule, Scheme};
@@ -32,6 +33,11 @@ pub(crate) fn gather(
     field.extend(trained(schemes, capture, training, bus, Effort::Draft)?);
     // A memory stores `raw` in lanes of any width, but not with a profile.
     field.retain(|candidate| ends.allow(&candidate.scheme));
+    if search.tries_stored {
+        let stored = Lines::new(capture, training, bus).candidates()?.into_iter();
+        let is_new = |it: &Candidate| search.given.iter().all(|given| given.scheme != it.scheme);
+        field.extend(stored.filter(|it| is_new(it) && search.within.allow(&it.scheme)));
+    }
     Ok(field)
 }
 
@@ -106,6 +112,7 @@ fn is_worth_training(scheme: &Scheme, bus: &Bus, ends: Ends) -> bool {
     // `invert` does.
     plan.bits <= MAX_PROFILE_BITS
         && scheme.profile().is_none()
+        && !plan.is_stored
         && plan.map != Map::Zigzag
         && !matches!(plan.rule, Rule::Compact(_))
         && (plan.transition || suits_light_words(scheme, bus) || ends.uses_inversion(scheme))

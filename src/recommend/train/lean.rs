@@ -26,12 +26,12 @@ const PERIOD_BITS: u32 = 64;
 const STRETCHES: usize = 64;
 
 /// Whether the scheme's words are all those of its wires, so that its table can start as no logic.
-pub(crate) fn has_every_word(scheme: &Scheme) -> bool {
+fn has_every_word(scheme: &Scheme) -> bool {
     scheme.plan.rule_wires() == scheme.plan.bits
 }
 
 pub(crate) fn can_retrain(scheme: &Scheme) -> bool {
-    scheme.bits() <= MOST_SWAPPED_BITS || has_every_word(scheme)
+    !scheme.plan.is_stored && (scheme.bits() <= MOST_SWAPPED_BITS || has_every_word(scheme))
 }
 
 /// The scheme of `trained` with a profile that is trained for its wires and its logic together.

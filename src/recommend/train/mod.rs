@@ -4,7 +4,9 @@ mod anneal;
 mod flips;
 pub(crate) mod frequencies;
 pub(crate) mod lean;
+pub(crate) mod stored;
 pub(crate) mod stride;
+mod wiring;
 
 use std::cmp::Reverse;
 
@@ -31,7 +33,7 @@ pub(crate) enum Effort {
 
 /// Whether the full effort may find a better profile than a draft does.
 pub(crate) fn has_drafts(Scheme { plan, .. }: &Scheme) -> bool {
-    !plan.transition && plan.bits > 4
+    !plan.transition && !plan.is_stored && plan.bits > 4
 }
 
 pub(crate) fn levels_cost(prices: &Prices) -> bool {

@@ -25,6 +25,7 @@ pub fn open(input: Input, options: &ReadOptions) -> TraceResult<BeatStream> {
     let header =
         Header::read(&mut scanner, options).map_err(|error| error.at_line(scanner.line()))?;
     let (width, bus) = (header.width, header.bus);
+    let order = header.transfers.as_ref().map(|it| it.slicing.order);
     let mut replay = Replay {
         data: NumberParser::new(Some(Base::Hex), width),
         enables: NumberParser::new(Some(Base::Hex), width.div_ceil(8)),
@@ -47,7 +48,11 @@ pub fn open(input: Input, options: &ReadOptions) -> TraceResult<BeatStream> {
         output.mark_incomplete();
         Ok(())
     });
-    Ok(BeatStream { bus, ..stream })
+    Ok(BeatStream {
+        bus,
+        order,
+        ..stream
+    })
 }
 
 struct Replay {

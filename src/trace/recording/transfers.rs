@@ -12,7 +12,7 @@ use crate::trace::{Output, ReadOptions, TraceResult, quoted, refuse};
 const MAX_BYTES: usize = u32::MAX as usize;
 
 pub struct Transfers {
-    slicing: Slicing,
+    pub slicing: Slicing,
     schedule: Schedule,
     /// The bytes of the transfer being read, and whether each is enabled.
     data: Vec<u8>,
