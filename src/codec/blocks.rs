@@ -3,14 +3,14 @@
 //! A block is done whole or not at all. What a block cannot take is left to `words`, which knows how
 //! to report it.
 
-use super::direction::Direction;
+use super::direction::{Direction, either};
 use super::enables::Enables;
 use super::handle::Handle;
 use super::state::State;
 use crate::code::{Word, low_mask};
-use crate::kernel::{Backend, Int, OutputBuffer, Ranker, Unranker, passes, with_int};
+use crate::kernel::{Backend, Int, Lines, OutputBuffer, Ranker, Unranker, passes, with_int};
 use crate::scheme::{
-    BLOCK_BYTES, BLOCK_VALUES, BlockScratch, BlockStart, LaneCoder, Map, Step, backward, forward,
+    BLOCK_BYTES, BLOCK_VALUES, BlockScratch, LaneCoder, Lanes, Map, Step, backward, forward,
 };
 
 impl Handle<'_> {
@@ -34,11 +34,18 @@ impl Handle<'_> {
             let block = Block {
                 coder,
                 state,
+                backend: kernels.backend(),
                 beats,
                 enables,
             };
             let input = &input[done * from..][..beats * from];
-            match kernels.block(block, input, output.starting_at(done * to)) {
+            let output = &mut output.starting_at(done * to);
+            match either!(
+                kernels,
+                (block, output),
+                block.encode(kernels, input, output),
+                block.decode(kernels, input, output)
+            ) {
                 Some(()) => done += beats,
                 None => break,
             }
@@ -57,10 +64,11 @@ fn block_beats(beats: usize, lanes: usize, word_size: usize) -> usize {
     beats.min(BLOCK_VALUES.min(BLOCK_BYTES / word_size.next_power_of_two()) / lanes)
 }
 
-/// What a block works from. No restart falls within it.
+/// What a block works from. No restart falls within it, unless it is whole lines of `stored`.
 pub(super) struct Block<'a, E> {
-    coder: LaneCoder<'a, u32>,
-    state: State<'a>,
+    pub coder: LaneCoder<'a, u32>,
+    pub state: State<'a>,
+    pub backend: Backend,
     beats: usize,
     enables: E,
 }
@@ -90,13 +98,8 @@ impl Draft<'_> {
 impl<E: Enables> Block<'_, E> {
     /// Fills an empty buffer with the words.
     #[inline(always)]
-    pub fn encode(
-        mut self,
-        kernels: &Unranker,
-        values: &[u8],
-        words: &mut OutputBuffer,
-    ) -> Option<()> {
-        let (plan, state, block) = (self.coder.plan, &self.state, self.start(kernels.backend()));
+    fn encode(mut self, kernels: &Unranker, values: &[u8], words: &mut OutputBuffer) -> Option<()> {
+        let (plan, state, block) = (self.coder.plan, &self.state, self.start(kernels));
         let (value_size, word_size, backend) = (block.value_size, block.word_size, block.backend);
         let [mut held, mut changed] = [const { BlockScratch::new() }; 2];
         let mut held = held.buffer();
@@ -124,14 +127,14 @@ impl<E: Enables> Block<'_, E> {
                 match step {
                     Step::Map if plan.map != Map::None => with_int!(value_size, V => {
                         let mask = V::low(low_mask(plan.bits));
-                        plan.map.apply_block(backend, mask, state.history, input, &mut mapped.copy);
+                        plan.map.apply_block(mask, self.lines(state.history), input, &mut mapped.copy);
                     }),
                     Step::Profile if self.coder.profile.is_some() => {
-                        self.coder.permute_block(backend, mapped.bytes_mut(), false)
+                        self.wire(mapped.bytes_mut(), false);
+                        self.coder.permute_block(backend, mapped.bytes_mut(), false);
                     }
                     Step::Rule => {
-                        plan.rule
-                            .encode_block(&block, kernels, mapped.bytes(), words);
+                        plan.rule.encode_block(&block, mapped.bytes(), words);
                         is_whole(input, value_size, words, word_size)?;
                     }
                     Step::Parity if plan.parity => {
@@ -145,6 +148,9 @@ impl<E: Enables> Block<'_, E> {
                     Step::Transition if plan.transition => {
                         self.clear_held(word_size, words);
                         passes::xor_totals(backend, state.levels, words.filled_mut());
+                    }
+                    Step::Transition if plan.width().is_some() => {
+                        self.add_groups(words.filled_mut())
                     }
                     Step::Invert if plan.complements() => self.complement(words.filled_mut()),
                     Step::Map | Step::Profile | Step::Parity | Step::Transition | Step::Invert => {}
@@ -162,13 +168,8 @@ impl<E: Enables> Block<'_, E> {
 
     /// Fills an empty buffer with the values.
     #[inline(always)]
-    pub fn decode(
-        mut self,
-        kernels: &Ranker,
-        words: &[u8],
-        values: &mut OutputBuffer,
-    ) -> Option<()> {
-        let (plan, state, block) = (self.coder.plan, &self.state, self.start(kernels.backend()));
+    fn decode(mut self, kernels: &Ranker, words: &[u8], values: &mut OutputBuffer) -> Option<()> {
+        let (plan, state, block) = (self.coder.plan, &self.state, self.start(kernels));
         let (value_size, word_size, backend) = (block.value_size, block.word_size, block.backend);
         let [mut held, mut changed] = [const { BlockScratch::new() }; 2];
         let mut held = held.buffer();
@@ -188,14 +189,14 @@ impl<E: Enables> Block<'_, E> {
                     Step::Map if plan.map != Map::None => with_int!(value_size, V => {
                         self.clear_held(value_size, values);
                         let mask = V::low(low_mask(plan.bits));
-                        plan.map.undo_block(backend, mask, state.history, values.filled_mut());
+                        plan.map.undo_block(mask, self.lines(state.history), values.filled_mut());
                     }),
                     Step::Profile if self.coder.profile.is_some() => {
-                        self.coder.permute_block(backend, values.filled_mut(), true)
+                        self.coder.permute_block(backend, values.filled_mut(), true);
+                        self.wire(values.filled_mut(), true);
                     }
                     Step::Rule => {
-                        plan.rule
-                            .decode_block(&block, kernels, words.bytes(), values);
+                        plan.rule.decode_block(&block, words.bytes(), values);
                         is_whole(input, word_size, values, value_size)?;
                     }
                     Step::Parity if plan.parity => {
@@ -213,6 +214,9 @@ impl<E: Enables> Block<'_, E> {
                     Step::Transition if plan.transition => {
                         passes::xor_differences(backend, state.levels, input, &mut words.copy);
                     }
+                    Step::Transition if plan.width().is_some() => {
+                        self.remove_groups(words.bytes_mut())
+                    }
                     Step::Invert if plan.complements() => self.complement(words.bytes_mut()),
                     Step::Map | Step::Profile | Step::Parity | Step::Transition | Step::Invert => {}
                 }
@@ -225,15 +229,31 @@ impl<E: Enables> Block<'_, E> {
         Some(())
     }
 
-    fn start(&self, backend: Backend) -> BlockStart<'_> {
-        BlockStart {
+    /// The block's lines, in which each integer looks back as far as `before` is long.
+    pub fn lines<'a>(&self, before: &'a [u8]) -> Lines<'a> {
+        let plan = self.coder.plan;
+        let size = match plan.is_stored {
+            true => (plan.line_beats() * plan.lanes) as usize,
+            false => usize::MAX,
+        };
+        Lines {
+            backend: self.backend,
+            size,
+            before,
+        }
+    }
+
+    fn start<'a, K>(&'a self, kernels: &'a K) -> Lanes<'a, K> {
+        let alternates = self.coder.plan.rule.alternates();
+        Lanes {
+            kernels,
             lane: self.coder.plan.shape(),
-            backend,
+            backend: self.backend,
             value_size: self.state.sizes.value.into(),
             word_size: self.state.sizes.word.into(),
             levels: self.state.levels,
             polarity: self.coder.plan.polarity(),
-            phases: self.state.phases,
+            phases: if alternates { self.state.phases } else { &[] },
             enables: self.enables.bytes(),
         }
     }

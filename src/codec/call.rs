@@ -1,9 +1,9 @@
 //! One call to encode or decode, and the choice of a route for it.
 
-use super::direction::Direction;
+use super::direction::{Direction, either};
 use super::enables::{AllLanes, Enables};
 use super::handle::Handle;
-use crate::error::Result;
+use crate::error::{Cause, Error, ErrorKind, Result};
 use crate::kernel::{HOSTED, OutputBuffer};
 use crate::scheme::{fitting_beats, lane_at, push_lane};
 
@@ -26,8 +26,8 @@ impl Handle<'_> {
         self.run_any(kernels, input, enables, output)
     }
 
-    /// If the call is for one byte, converts it and says whether it was good. Starting the loop over words
-    /// would take longer than that work, so here its one turn is inlined.
+    /// If the call is for one word of a byte lane, converts it and says whether it was good. Starting a
+    /// loop would take longer than that work, so here its one turn is inlined.
     #[inline(always)]
     pub fn one_word<K: Direction>(
         &mut self,
@@ -38,10 +38,12 @@ impl Handle<'_> {
         let sizes = self.sizes.of_one_byte();
         let [from, to] = K::order(sizes.beats());
         (input.len() == from && output.room() >= to && self.is_one_leaf).then_some(())?;
-        Some(
-            self.each_beat::<K, true>(sizes, kernels, input, AllLanes, output)
+        Some(match self.is_bare_code {
+            true => code_one(kernels, input, to, output).is_some(),
+            false => self
+                .each_beat::<K, true>(sizes, kernels, input, AllLanes, output)
                 .is_ok(),
-        )
+        })
     }
 
     #[cfg_attr(not(target_os = "none"), inline(never))]
@@ -61,7 +63,7 @@ impl Handle<'_> {
             }
         } else if self.fits_registers
             && enables.bytes().is_none()
-            && (!HOSTED || input.len() <= 24 * byte)
+            && (!HOSTED || input.len() <= 32 * byte)
             && self
                 .run_in_registers(kernels, input, output.starting_at(0))
                 .is_some()
@@ -70,13 +72,11 @@ impl Handle<'_> {
         }
         let ([from, to], lanes) = (K::order(self.sizes.beats()), usize::from(self.sizes.lanes));
         let beats = fitting_beats(input, from, &output, to)?;
-        if self.scheme.plan.is_stored {
-            return match self.run_stored(kernels, input, output) {
-                Ok(()) => Ok(beats),
-                Err((beat, lane)) => Err(K::refusal(beat, lane as u32, self.scheme.plan.bits)),
-            };
-        }
-        let done = match HOSTED && self.suits_blocks(beats) {
+        let done = match HOSTED
+            && self
+                .least_block
+                .is_some_and(|least| beats >= least.get().into())
+        {
             true => self.run_blocks(kernels, beats, input, enables, output.starting_at(0)),
             false => 0,
         };
@@ -86,18 +86,24 @@ impl Handle<'_> {
             if let Err((beat, lane)) =
                 self.run_words(kernels, input, enables, output.starting_at(done * to))
             {
-                return Err(K::refusal(done + beat, lane as u32, self.scheme.plan.bits));
+                return Err(self.refusal::<K>(done + beat, lane as u32));
             }
         }
         Ok(beats)
     }
 
-    /// Whether there are enough words between two restarts to pay for starting each step of a block.
     #[inline(always)]
-    fn suits_blocks(&self, beats: usize) -> bool {
-        let restart = self.scheme.plan.restart;
-        let beats = restart.map_or(beats, |restart| beats.min(restart.get() as usize));
-        beats * usize::from(self.sizes.lanes) > if self.is_leaf { 16 } else { 4 }
+    fn refusal<K: Direction>(&self, beat: usize, lane: u32) -> Error {
+        let (kind, bits) = (ErrorKind::Value, self.scheme.plan.bits);
+        Error::from(match K::DECODES {
+            false => Cause::WideLane {
+                kind,
+                beat,
+                lane,
+                bits,
+            },
+            true => Cause::RefusedWord { beat, lane },
+        })
     }
 
     /// Gives a whole call to the kernels of a plan that is one code, if nothing is wrong with it.
@@ -110,15 +116,66 @@ impl Handle<'_> {
     ) -> Option<usize> {
         let [from, to] = K::order(self.sizes.beats());
         if HOSTED && input.len() == from && self.sizes.lanes == 1 && self.sizes.word <= 8 {
-            push_lane(
-                &mut output,
-                to as u8,
-                kernels.code_one(lane_at(input, 0, from as u8))?,
-            );
-            return (output.filled().len() == to).then_some(1);
+            return (output.room() >= to).then(|| code_one(kernels, input, to, output))?;
         }
         let beats = fitting_beats(input, from, &output, to).ok()?;
-        kernels.code(input, &mut output);
+        let out = &mut output;
+        either!(
+            kernels,
+            out,
+            kernels.run(input, &[], out),
+            kernels.run(input, &[], out)
+        );
         (output.filled().len() == beats * to).then_some(beats)
     }
 }
+
+/// What a code alone makes of one lane of up to 64 wires, as `size` bytes.
+#[inline(always)]
+fn code_one(
+    kernels: &impl Direction,
+    input: &[u8],
+    size: usize,
+    mut output: OutputBuffer,
+) -> Option<usize> {
+    let lane = lane_at(input, 0, input.len() as u8);
+    let result = either!(
+        kernels,
+        lane,
+        kernels.word(lane, false).map(|[word]| word),
+        kernels.value([lane], false)
+    );
+    push_lane(&mut output, size as u8, result?);
+    Some(1)
+}
+
+/// An encoder or a decoder, as the C layer calls it.
+#[cfg(feature = "ffi")]
+pub(crate) trait Converter {
+    const DECODES: bool;
+    /// [`Handle::run`] with every lane in use.
+    fn run(&mut self, input: &[u8], output: OutputBuffer) -> Result<usize>;
+    /// [`Handle::one_word`].
+    fn one_word(&mut self, input: &[u8], output: OutputBuffer) -> Option<bool>;
+}
+
+#[cfg(feature = "ffi")]
+macro_rules! converter {
+    ($type:ident, decodes: $decodes:literal) => {
+        impl super::Converter for $type<'_> {
+            const DECODES: bool = $decodes;
+
+            #[inline(always)]
+            fn run(&mut self, input: &[u8], output: OutputBuffer) -> Result<usize> {
+                self.handle.run(&self.kernels, input, AllLanes, output)
+            }
+
+            #[inline(always)]
+            fn one_word(&mut self, input: &[u8], output: OutputBuffer) -> Option<bool> {
+                self.handle.one_word(&self.kernels, input, output)
+            }
+        }
+    };
+}
+#[cfg(feature = "ffi")]
+pub(super) use converter;

@@ -16,6 +16,8 @@ pub struct Decoder<'a> {
     kernels: Ranker<'a>,
 }
 
+#[cfg(feature = "ffi")]
+super::call::converter!(Decoder, decodes: true);
 handle_methods!(Decoder, holds_lanes: false, kernels: Ranker);
 
 impl Decoder<'_> {
@@ -37,7 +39,7 @@ impl Decoder<'_> {
     /// [`Self::decode`] for buffers given as their bytes in memory, at any alignment.
     #[inline]
     pub fn decode_bytes(&mut self, words: &[u8], values: &mut [u8]) -> Result<usize> {
-        self.decode_into(words, OutputBuffer::new(values))
+        (self.handle).run(&self.kernels, words, AllLanes, OutputBuffer::new(values))
     }
 
     /// Consumes one refused beat: the phase advances and its levels become the previous wires.
@@ -50,16 +52,5 @@ impl Decoder<'_> {
     /// [`Self::skip`] for words given as their bytes in memory.
     pub fn skip_bytes(&mut self, words: &[u8]) -> Result<()> {
         self.handle.skip(words, AllLanes)
-    }
-
-    #[inline(always)]
-    pub(crate) fn decode_into(&mut self, words: &[u8], values: OutputBuffer) -> Result<usize> {
-        self.handle.run(&self.kernels, words, AllLanes, values)
-    }
-
-    #[cfg(feature = "ffi")]
-    #[inline(always)]
-    pub(crate) fn one_word(&mut self, words: &[u8], values: OutputBuffer) -> Option<bool> {
-        self.handle.one_word(&self.kernels, words, values)
     }
 }

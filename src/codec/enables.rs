@@ -30,14 +30,14 @@ impl Enables for AllLanes {
     }
 }
 
-impl Enables for &[u8] {
+impl Enables for Option<&[u8]> {
     #[inline(always)]
     fn bytes(&self) -> Option<&[u8]> {
-        Some(self)
+        *self
     }
 
     #[inline(always)]
     fn part(self, start: usize, count: usize) -> Self {
-        self.get(start..start + count).unwrap_or_default()
+        self?.get(start..start + count)
     }
 }

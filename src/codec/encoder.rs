@@ -24,6 +24,8 @@ pub struct Encoder<'a> {
     kernels: Unranker<'a>,
 }
 
+#[cfg(feature = "ffi")]
+super::call::converter!(Encoder, decodes: false);
 handle_methods!(Encoder, holds_lanes: false, kernels: Unranker);
 
 impl Encoder<'_> {
@@ -45,17 +47,6 @@ impl Encoder<'_> {
     /// [`Self::encode`] for buffers given as their bytes in memory, at any alignment.
     #[inline]
     pub fn encode_bytes(&mut self, values: &[u8], words: &mut [u8]) -> Result<usize> {
-        self.encode_into(values, OutputBuffer::new(words))
-    }
-
-    #[inline(always)]
-    pub(crate) fn encode_into(&mut self, values: &[u8], words: OutputBuffer) -> Result<usize> {
-        self.handle.run(&self.kernels, values, AllLanes, words)
-    }
-
-    #[cfg(feature = "ffi")]
-    #[inline(always)]
-    pub(crate) fn one_word(&mut self, values: &[u8], words: OutputBuffer) -> Option<bool> {
-        self.handle.one_word(&self.kernels, values, words)
+        (self.handle).run(&self.kernels, values, AllLanes, OutputBuffer::new(words))
     }
 }

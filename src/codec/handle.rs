@@ -1,5 +1,7 @@
 //! What encoders, decoders and ports share: their options, their memory and their lanes' state.
 
+use core::num::NonZeroU8;
+
 use super::enables::Enables;
 use super::state::{Counters, LANE_WORDS, Sizes, State};
 use crate::code::Word;
@@ -40,6 +42,8 @@ pub(super) struct Handle<'a> {
     pub is_one_leaf: bool,
     /// Whether it suits [`State::in_registers`].
     pub fits_registers: bool,
+    /// The fewest beats that pay for starting each step of a block, unless none do.
+    pub least_block: Option<NonZeroU8>,
     /// Worked out once, for lanes of up to 32 wires.
     masks: Masks<u32>,
     profile: Option<Profile<'a>>,
@@ -59,6 +63,7 @@ impl<'a> Handle<'a> {
             is_leaf: false,
             is_one_leaf: false,
             fits_registers: false,
+            least_block: None,
             masks: Masks::default(),
             counters: Counters::default(),
             memory: Memory::EMPTY,
@@ -84,9 +89,16 @@ impl<'a> Handle<'a> {
     /// Says whether all of the handle's kernels have a list of the words.
     #[inline(always)]
     pub fn set_listed(&mut self, is_listed: bool) {
-        let is_narrow = self.sizes.value == 1 && self.sizes.word <= 2;
-        self.is_leaf = HOSTED && is_narrow && (is_listed || !self.scheme.plan.rule.has_codes());
+        let plan = &self.scheme.plan;
+        let is_narrow = self.sizes.value == 1 && self.sizes.word <= 2 && !plan.is_stored;
+        self.is_leaf = HOSTED && is_narrow && (is_listed || plan.rule.codes().is_none());
         self.is_one_leaf = self.is_leaf && matches!(self.sizes.beats(), [1, 2]);
+        if HOSTED {
+            let beats = if self.is_leaf { 17u32 } else { 5 }.div_ceil(plan.lanes.max(1));
+            // A restart ends a block, unless that is whole lines.
+            let is_cut = !plan.is_stored && plan.restart.is_some_and(|it| it.get() < beats);
+            self.least_block = NonZeroU8::new(beats as u8).filter(|_| !is_cut);
+        }
     }
 
     pub const fn min_memory(lanes: u32) -> usize {
@@ -170,7 +182,13 @@ impl<'a> Handle<'a> {
     }
 
     /// Sets a lane's mark to 1 if it is in use and its word in this beat would be taken.
-    pub fn mark_good(&mut self, ranker: &Ranker, words: &[u8], enables: &[u8], marks: &mut [u8]) {
+    pub fn mark_good(
+        &mut self,
+        ranker: &Ranker,
+        words: &[u8],
+        enables: impl Enables,
+        marks: &mut [u8],
+    ) {
         self.with_state(|coder, state| {
             let (words, mut room) = (coder.plan.words().read(words), None);
             let coder = coder.resized::<Word>(&mut room);

@@ -5,8 +5,8 @@
 //! Both serve every plan, and both move the lanes on through `state`, which alone knows its layout.
 //!
 //! Two kinds of call need less. A plan that is one code and nothing else goes straight to its kernels,
-//! and a single byte lane with no stride or restart keeps its state in `registers`. The scheme `stored`
-//! has a pair of routes of its own.
+//! and a single byte lane with no stride or restart keeps its state in `registers`. Both routes leave the
+//! steps that cross lanes to `stored`.
 
 mod blocks;
 mod call;
@@ -23,6 +23,8 @@ mod state;
 mod stored;
 mod words;
 
+#[cfg(feature = "ffi")]
+pub(crate) use call::Converter;
 pub use decoder::Decoder;
 pub use encoder::Encoder;
 pub use handle::Options;

@@ -1,6 +1,6 @@
 //! One end of a half-duplex bus.
 
-use super::enables::{AllLanes, Enables};
+use super::enables::Enables;
 use super::handle::{Handle, Options, handle_methods};
 use crate::error::{Cause, Result};
 use crate::kernel::{Element, OutputBuffer, Ranker, Unranker, as_bytes, as_bytes_mut};
@@ -66,10 +66,8 @@ impl Port<'_> {
         enables: Option<&[u8]>,
         words: OutputBuffer,
     ) -> Result<usize> {
-        match checked(enables, self.scheme().values(), values)? {
-            Some(enables) => self.handle.run(&self.unranker, values, enables, words),
-            None => self.handle.run(&self.unranker, values, AllLanes, words),
-        }
+        check_enables(enables, self.scheme().values(), values)?;
+        self.handle.run(&self.unranker, values, enables, words)
     }
 
     /// As [`crate::Decoder::decode`]. A held lane's word is ignored, and its value is given as 0.
@@ -94,16 +92,16 @@ impl Port<'_> {
         self.receive_into(words, enables, OutputBuffer::new(values))
     }
 
+    /// Not inlined, so that firmware has one copy.
+    #[inline(never)]
     pub(crate) fn receive_into(
         &mut self,
         words: &[u8],
         enables: Option<&[u8]>,
         values: OutputBuffer,
     ) -> Result<usize> {
-        match checked(enables, self.scheme().words(), words)? {
-            Some(enables) => self.handle.run(&self.ranker, words, enables, values),
-            None => self.handle.run(&self.ranker, words, AllLanes, values),
-        }
+        check_enables(enables, self.scheme().words(), words)?;
+        self.handle.run(&self.ranker, words, enables, values)
     }
 
     /// [`Self::receive`] as a port in hardware does it, where a bad word stops nothing. Each good lane
@@ -143,7 +141,7 @@ impl Port<'_> {
     ) -> Result<usize> {
         let (input, output) = (self.scheme().words(), self.scheme().values());
         let (size, lanes) = (input.beat_size(), input.lanes() as usize);
-        let enables = checked(enables, input, words)?.unwrap_or_default();
+        check_enables(enables, input, words)?;
         fitting_beats(words, size, &refused, lanes)?;
         let beats = fitting_beats(words, size, &values, output.beat_size())?;
         for (beat, words) in chunks(words, size).enumerate() {
@@ -151,11 +149,11 @@ impl Port<'_> {
             // The marks first say which lanes are good, so that the beat can hold the others.
             self.handle.mark_good(&self.ranker, words, enables, marks);
             let values = values.starting_at(beat * output.beat_size());
-            self.handle.run(&self.ranker, words, &*marks, values)?;
+            self.receive_into(words, Some(marks), values)?;
             for (lane, mark) in marks.iter_mut().enumerate() {
                 *mark ^= u8::from(enables.has(lane));
             }
-            self.handle.follow(words, &*marks)?;
+            self.handle.follow(words, Some(&*marks))?;
         }
         Ok(beats)
     }
@@ -168,22 +166,18 @@ impl Port<'_> {
 
     /// [`Self::skip`] for words given as their bytes in memory.
     pub fn skip_bytes(&mut self, words: &[u8], enables: Option<&[u8]>) -> Result<()> {
-        let enables = checked(enables, self.scheme().words(), words)?;
-        self.handle.skip(words, enables.unwrap_or_default())
+        check_enables(enables, self.scheme().words(), words)?;
+        self.handle.skip(words, enables)
     }
 }
 
 /// Refuses enables that are not one for each lane of `input`.
-fn checked<'a>(
-    enables: Option<&'a [u8]>,
-    layout: Layout,
-    input: &[u8],
-) -> Result<Option<&'a [u8]>> {
+fn check_enables(enables: Option<&[u8]>, layout: Layout, input: &[u8]) -> Result<()> {
     if let Some(got) = enables.map(<[u8]>::len) {
         let need = whole_beats(input.len(), layout.beat_size())? * layout.lanes() as usize;
         if got != need {
             return Err(Cause::WrongEnables { got, need }.into());
         }
     }
-    Ok(enables)
+    Ok(())
 }

@@ -4,7 +4,7 @@
 //! A call is done whole or not at all, and whatever is wrong with it is left to `words` to report.
 //! Firmware has no register to spare for a phase, so its lanes here have none.
 
-use super::direction::Direction;
+use super::direction::{Direction, either};
 use super::handle::Handle;
 use super::state::Sizes;
 use crate::kernel::{HOSTED, OutputBuffer, Ranker, Unranker};
@@ -16,7 +16,7 @@ impl Handle<'_> {
         &mut self,
         kernels: &K,
         input: &[u8],
-        mut output: OutputBuffer,
+        output: OutputBuffer,
     ) -> Option<()> {
         kernels.backend().run_scalar(
             #[inline(always)]
@@ -28,7 +28,14 @@ impl Handle<'_> {
                 })?;
                 state.in_registers(
                     #[inline(always)]
-                    |past| kernels.in_registers(&coder, past, input, &mut output),
+                    |past| {
+                        either!(
+                            kernels,
+                            (past, output),
+                            encode(kernels, &coder, past, input, output),
+                            decode(kernels, &coder, past, input, output)
+                        )
+                    },
                 )
             },
         )
@@ -36,12 +43,12 @@ impl Handle<'_> {
 }
 
 #[inline(always)]
-pub(super) fn encode(
+fn encode(
     kernels: &Unranker,
     coder: &LaneCoder<u32>,
     past: &mut Past<u32>,
     values: &[u8],
-    words: &mut OutputBuffer,
+    mut words: OutputBuffer,
 ) -> Option<()> {
     if coder.masks.bits < 8 {
         for &value in values {
@@ -61,12 +68,12 @@ pub(super) fn encode(
 }
 
 #[inline(always)]
-pub(super) fn decode(
+fn decode(
     kernels: &Ranker,
     coder: &LaneCoder<u32>,
     past: &mut Past<u32>,
     words: &[u8],
-    values: &mut OutputBuffer,
+    mut values: OutputBuffer,
 ) -> Option<()> {
     values.convert(
         words,

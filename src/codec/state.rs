@@ -203,7 +203,7 @@ impl<'a> State<'a> {
     }
 
     /// Puts the history's oldest value first, as a block needs it, and returns how many of `beats` beats
-    /// come before the next restart.
+    /// come before the next restart. For `stored`, a block may instead be whole lines.
     #[inline(always)]
     pub fn start_block(&mut self, beats: usize) -> usize {
         if self.oldest > 0 {
@@ -212,6 +212,9 @@ impl<'a> State<'a> {
         }
         match self.counters.beats_left {
             0 => beats,
+            line if self.plan.is_stored && self.starts_line() && beats > line as usize => {
+                beats - beats % line as usize
+            }
             left => beats.min(left as usize),
         }
     }
@@ -235,7 +238,7 @@ impl<'a> State<'a> {
         self.end_beats(beats);
     }
 
-    /// Counts the beats just pushed, which reach no further than the next restart.
+    /// Counts the beats just pushed, which end at a restart or reach none.
     #[inline(always)]
     pub fn end_beats(&mut self, beats: usize) {
         if self.history.is_empty() {
@@ -243,7 +246,7 @@ impl<'a> State<'a> {
         }
         self.counters.oldest = self.oldest as u16;
         if self.counters.beats_left > 0 {
-            self.counters.beats_left -= beats as u32;
+            self.counters.beats_left = self.counters.beats_left.saturating_sub(beats as u32);
             if self.counters.beats_left == 0 {
                 self.restart();
             }

@@ -4,7 +4,7 @@
 //! A beat takes two passes over its lanes. The first finds any that is refused, and so the second can
 //! move the state on in place.
 
-use super::direction::Direction;
+use super::direction::{Direction, either};
 use super::enables::Enables;
 use super::handle::Handle;
 use super::state::{Sizes, State};
@@ -28,18 +28,18 @@ impl Handle<'_> {
         output: OutputBuffer,
     ) -> Result<(), Place> {
         let sizes = self.sizes;
-        macro_rules! with_constants {
-            ($sizes:expr) => {
+        macro_rules! each_beat {
+            ($sizes:expr, is_leaf: $is_leaf:literal) => {
                 kernels.backend().run_scalar(
                     #[inline(always)]
-                    move || self.each_beat::<K, true>($sizes, kernels, input, enables, output),
+                    move || self.each_beat::<K, $is_leaf>($sizes, kernels, input, enables, output),
                 )
             };
         }
         match sizes.word {
-            1 if HOSTED && self.is_leaf => with_constants!(sizes.of_bytes(1)),
-            2 if HOSTED && self.is_leaf => with_constants!(sizes.of_bytes(2)),
-            _ => self.each_beat::<K, false>(sizes, kernels, input, enables, output),
+            1 if HOSTED && self.is_leaf => each_beat!(sizes.of_bytes(1), is_leaf: true),
+            2 if HOSTED && self.is_leaf => each_beat!(sizes.of_bytes(2), is_leaf: true),
+            _ => each_beat!(sizes, is_leaf: false),
         }
     }
 
@@ -69,9 +69,17 @@ impl Handle<'_> {
             };
             // The smallest integer that holds a word. Firmware saves the flash of one.
             let done = match sizes.word {
-                ..=4 => kernels.beat::<u32, IS_LEAF>(work),
-                8 if HOSTED => kernels.beat::<u64, IS_LEAF>(work),
-                _ => kernels.beat::<Word, IS_LEAF>(work),
+                1 if !IS_LEAF && coder.plan.is_stored => {
+                    either!(
+                        kernels,
+                        work,
+                        work.encode_stored(kernels),
+                        work.decode_stored(kernels)
+                    )
+                }
+                ..=4 => work.run::<u32, IS_LEAF>(kernels),
+                8 if HOSTED => work.run::<u64, IS_LEAF>(kernels),
+                _ => work.run::<Word, IS_LEAF>(kernels),
             };
             if let Err(lane) = done {
                 return Err((beat, lane));
@@ -85,19 +93,28 @@ impl Handle<'_> {
 
 /// One beat's input, with an empty buffer for its output.
 pub(super) struct Beat<'a, 'b, E> {
-    coder: &'a LaneCoder<'a, u32>,
-    state: &'a mut State<'b>,
-    input: &'a [u8],
+    pub coder: &'a LaneCoder<'a, u32>,
+    pub state: &'a mut State<'b>,
+    pub input: &'a [u8],
     enables: E,
-    output: OutputBuffer<'a>,
+    pub output: OutputBuffer<'a>,
 }
 
 impl<E: Enables> Beat<'_, '_, E> {
+    /// Converts the beat, or gives its first lane that is refused and changes no state.
     #[inline(always)]
-    pub fn encode<W: Levels, const IS_LEAF: bool>(
-        mut self,
-        kernels: &Unranker,
-    ) -> Result<(), usize> {
+    fn run<W: Levels, const IS_LEAF: bool>(self, kernels: &impl Direction) -> Result<(), usize> {
+        let beat = self;
+        either!(
+            kernels,
+            beat,
+            beat.encode::<W, IS_LEAF>(kernels),
+            beat.decode::<W, IS_LEAF>(kernels)
+        )
+    }
+
+    #[inline(always)]
+    fn encode<W: Levels, const IS_LEAF: bool>(mut self, kernels: &Unranker) -> Result<(), usize> {
         let (sizes, state, mut room) = (self.state.sizes, self.state, None);
         let coder = self.coder.resized::<W>(&mut room);
         if !HOSTED || coder.masks.bits != 8 * u32::from(sizes.value) {
@@ -129,7 +146,7 @@ impl<E: Enables> Beat<'_, '_, E> {
     }
 
     #[inline(always)]
-    pub fn decode<W: Levels, const IS_LEAF: bool>(mut self, kernels: &Ranker) -> Result<(), usize> {
+    fn decode<W: Levels, const IS_LEAF: bool>(mut self, kernels: &Ranker) -> Result<(), usize> {
         let (sizes, state, mut room) = (self.state.sizes, self.state, None);
         let coder = self.coder.resized::<W>(&mut room);
         for lane in 0..sizes.lanes.into() {

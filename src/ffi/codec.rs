@@ -2,15 +2,13 @@
 
 use core::ffi::{c_char, c_void};
 
+use super::convert::convert;
 use super::handle::{Block, Resident};
-use super::pointer::{
-    Output, buffers, bytes, check_apart, construct, count_beats, extent, extent_of, plain_buffers,
-};
+use super::pointer::{Output, bytes, check_apart, construct, extent, extent_of};
 use super::scheme::solution_at;
 use super::sized::sized_input;
 use super::status::*;
 use crate::codec::{Decoder, Encoder, Options};
-use crate::kernel::{HOSTED, OutputBuffer};
 use crate::scheme::Profile;
 
 /// A flag of lpbus_options: leave the vector registers alone. The words are the same.
@@ -142,36 +140,7 @@ pub unsafe extern "C" fn lpbus_encode(
     beats: *mut usize,
 ) -> lpbus_status {
     // SAFETY: the header's conventions.
-    unsafe {
-        let (input, output) = ((values, values_size), (words, words_size));
-        if HOSTED
-            && values_size == 1
-            && let Some(is_good) = one_word(encoder, input, output, beats, Encoder::one_word)
-        {
-            return if is_good { LPBUS_OK } else { LPBUS_ERROR_VALUE };
-        }
-        encode_any(encoder, values, values_size, words, words_size, beats)
-    }
-}
-
-#[cfg_attr(not(target_os = "none"), inline(never))]
-#[cfg_attr(target_os = "none", inline(always))]
-unsafe extern "C" fn encode_any(
-    encoder: *mut lpbus_encoder,
-    values: *const c_void,
-    values_size: usize,
-    words: *mut c_void,
-    words_size: usize,
-    beats: *mut usize,
-) -> lpbus_status {
-    // SAFETY: promised by the caller.
-    export(|| unsafe {
-        count_beats(beats, || {
-            let (encoder, addresses) = EncoderBlock::open(encoder)?;
-            let (values, words) = buffers(&addresses, (values, values_size), (words, words_size))?;
-            Ok(encoder.encode_into(values, words))
-        })
-    })
+    unsafe { convert::<Encoder, _>(encoder, values, values_size, words, words_size, beats) }
 }
 
 /// Goes back to rest.
@@ -287,36 +256,7 @@ pub unsafe extern "C" fn lpbus_decode(
     beats: *mut usize,
 ) -> lpbus_status {
     // SAFETY: the header's conventions.
-    unsafe {
-        let (input, output) = ((words, words_size), (values, values_size));
-        if HOSTED
-            && words_size == 2
-            && let Some(is_good) = one_word(decoder, input, output, beats, Decoder::one_word)
-        {
-            return if is_good { LPBUS_OK } else { LPBUS_ERROR_WORD };
-        }
-        decode_any(decoder, words, words_size, values, values_size, beats)
-    }
-}
-
-#[cfg_attr(not(target_os = "none"), inline(never))]
-#[cfg_attr(target_os = "none", inline(always))]
-unsafe extern "C" fn decode_any(
-    decoder: *mut lpbus_decoder,
-    words: *const c_void,
-    words_size: usize,
-    values: *mut c_void,
-    values_size: usize,
-    beats: *mut usize,
-) -> lpbus_status {
-    // SAFETY: promised by the caller.
-    export(|| unsafe {
-        count_beats(beats, || {
-            let (decoder, addresses) = DecoderBlock::open(decoder)?;
-            let (words, values) = buffers(&addresses, (words, words_size), (values, values_size))?;
-            Ok(decoder.decode_into(words, values))
-        })
-    })
+    unsafe { convert::<Decoder, _>(decoder, words, words_size, values, values_size, beats) }
 }
 
 /// Goes back to rest.
@@ -409,25 +349,4 @@ pub unsafe extern "C" fn lpbus_decoder_size(
 ) -> lpbus_status {
     // SAFETY: the header's conventions.
     unsafe { full_size::<Decoder>(scheme, size) }
-}
-
-/// What `work` says of a call of one word, if the arguments are plainly right. It must not panic, as
-/// nothing here catches that.
-#[inline(always)]
-unsafe fn one_word<T: Resident, H>(
-    handle: *mut H,
-    input: (*const c_void, usize),
-    output: (*mut c_void, usize),
-    beats: *mut usize,
-    work: impl FnOnce(&mut T, &[u8], OutputBuffer) -> Option<bool>,
-) -> Option<bool> {
-    // SAFETY: promised by the caller.
-    unsafe {
-        let beats = Output::optional(beats).ok()?;
-        let (resident, addresses) = Block::<T>::open(handle).ok()?;
-        let (input, output) = plain_buffers(&addresses, input, output)?;
-        let is_good = work(resident, input, output)?;
-        let _ = beats.put(is_good.into());
-        Some(is_good)
-    }
 }

@@ -29,6 +29,8 @@ mod files;
 #[cfg(feature = "std")]
 mod transfer;
 
+/// cbindgen:ignore
+mod convert;
 mod pointer;
 /// cbindgen:ignore
 #[cfg(all(feature = "runtime", target_os = "none"))]

@@ -1,14 +1,14 @@
 //! Loops over bytes that look back, but never beyond the start of their line.
 
 use super::backend::Backend;
-use super::bytes::OutputBuffer;
+use super::bytes::{Int, OutputBuffer};
 use super::{passes, simd};
 
-/// How a buffer is cut into lines. It lies within one line, or else is whole lines.
+/// How a buffer is cut into lines. It lies within one line, or else is whole lines of single bytes.
 #[derive(Clone, Copy)]
 pub(crate) struct Lines<'a> {
     pub backend: Backend,
-    /// The bytes of a line: a power of two, below 2^16.
+    /// The bytes of a line: a power of two below 2^16, or `usize::MAX` if the line has no end.
     pub size: usize,
     /// The bytes just before the buffer's first, where those before a line count as 0. Their number is
     /// how far a loop looks back.
@@ -16,16 +16,31 @@ pub(crate) struct Lines<'a> {
 }
 
 impl Lines<'_> {
-    /// Appends, for each of `bytes`, the one that it looks back to.
-    pub fn earlier(self, bytes: &[u8], earlier: &mut OutputBuffer) {
-        let distance = self.before.len().min(bytes.len());
-        earlier.append(&self.before[..distance]);
-        let (first, last) = (distance as u16, self.size as u16 - 1);
-        let bytes = bytes[..bytes.len() - distance].iter().enumerate();
-        let is_in_line = move |at: usize| (at as u16).wrapping_add(first) & last >= first;
+    /// Appends `step` of each integer and of the one that it looks back to.
+    pub fn differences<T: Int>(
+        self,
+        bytes: &[u8],
+        output: &mut OutputBuffer,
+        step: impl Fn(T, T) -> T,
+    ) {
+        let (distance, last) = (self.before.len(), (self.size - 1) as u16);
         self.backend.run(
             #[inline(always)]
-            move || earlier.extend(bytes.map(|(at, byte)| byte * u8::from(is_in_line(at)))),
+            move || {
+                let step = step;
+                if size_of::<T>() > 1 || bytes.len() <= self.size {
+                    return passes::differences(self.before, bytes, output, step);
+                }
+                let (first, later) = bytes.split_at(distance.min(bytes.len()));
+                let of = |byte: u8| T::low(byte.into());
+                output.extend(first.iter().map(|&now| step(of(now), of(0))));
+                let mut at = distance as u16;
+                output.extend(later.iter().zip(bytes).map(|(&now, &before)| {
+                    let is_in_line = at & last >= distance as u16;
+                    at = at.wrapping_add(1);
+                    step(of(now), of(before & u8::spread(is_in_line)))
+                }));
+            },
         );
     }
 
@@ -34,9 +49,9 @@ impl Lines<'_> {
         self.totals::<1>(bytes, passes::xor_totals);
     }
 
-    /// Adds to each byte the new one that it looks back to, wrapping.
-    pub fn sums(self, bytes: &mut [u8]) {
-        self.totals::<8>(bytes, passes::sums::<u8>);
+    /// Adds to each integer the new one that it looks back to, wrapping.
+    pub fn sums<T: Int>(self, bytes: &mut [u8]) {
+        self.totals::<8>(bytes, passes::sums::<T>);
     }
 
     fn totals<const BITS: u32>(

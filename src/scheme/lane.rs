@@ -2,7 +2,7 @@
 
 use super::plan::{Plan, Step, backward, forward};
 use super::profile::Profile;
-use super::rule::{Rule, rank, unrank};
+use super::rule::{Lane, Rule, rank, unrank};
 use super::shape::{Levels, Masks, Past};
 #[cfg(feature = "std")]
 use crate::code::Word;
@@ -95,8 +95,7 @@ impl<W: Levels> LaneCoder<'_, W> {
                             Some(list) => {
                                 W::of(Int::low(list(value.to_u64() as u8, past.is_odd).into()))
                             }
-                            None if IS_LEAF && plan.rule.has_codes() => return None,
-                            None => plan.rule.word(value, masks, past, kernels)?,
+                            None => plan.rule.word(value, self.lane(past, kernels, IS_LEAF))?,
                         }
                     }
                     Step::Parity if plan.parity => word = masks.with_parity(word),
@@ -133,8 +132,7 @@ impl<W: Levels> LaneCoder<'_, W> {
                             Some(list) => {
                                 Int::low(list(word.value().to_u64() as u16, past.is_odd)?.into())
                             }
-                            None if IS_LEAF && plan.rule.has_codes() => return None,
-                            None => plan.rule.value(word, masks, past, kernels)?,
+                            None => plan.rule.value(word, self.lane(past, kernels, IS_LEAF))?,
                         }
                     }
                     Step::Parity if plan.parity && word.weight() % 2 == 1 => return None,
@@ -155,6 +153,21 @@ impl<W: Levels> LaneCoder<'_, W> {
     }
 
     #[inline(always)]
+    fn lane<'a, K>(
+        &'a self,
+        past: &'a Past<W>,
+        kernels: Option<&'a K>,
+        is_leaf: bool,
+    ) -> Lane<'a, W, K> {
+        Lane {
+            masks: self.masks,
+            past,
+            kernels,
+            is_leaf,
+        }
+    }
+
+    #[inline(always)]
     fn permute(&self, value: W::Value, lane: usize, undo: bool) -> Option<W::Value> {
         let Some(profile) = self.profile else {
             return Some(value);
@@ -172,10 +185,20 @@ impl Plan {
         Masks::of(self.shape(), self.complements())
     }
 
-    /// The levels that a lane sends for a value below 2^bits, after `past`.
+    /// What the steps that keep to one lane make of a value below 2^bits, after `past`. These are the
+    /// lane's levels, except that a `width` XORs each group with the one before. A wiring mixes the lanes
+    /// after the map, so with one, `value` is the lane's bits after both.
     #[cfg(feature = "tools")]
-    pub(crate) fn levels(&self, profile: Option<&Profile>, value: u64, past: &Past<Word>) -> Word {
-        let (plan, masks) = (self, &self.masks());
+    pub(crate) fn lane_word(
+        mut self,
+        profile: Option<&Profile>,
+        value: u64,
+        past: &Past<Word>,
+    ) -> Word {
+        if profile.is_some_and(Profile::has_wiring) {
+            self.map = super::Map::None;
+        }
+        let (plan, masks) = (&self, &self.masks());
         let coder = LaneCoder {
             plan,
             profile,
@@ -194,10 +217,12 @@ impl Plan {
             is_odd,
             ..Past::default()
         };
-        masks.with_parity(
-            self.rule
-                .word(value, &masks, &past, None)
-                .unwrap_or_default(),
-        )
+        let lane = Lane {
+            masks: &masks,
+            past: &past,
+            kernels: None,
+            is_leaf: false,
+        };
+        masks.with_parity(self.rule.word(value, lane).unwrap_or_default())
     }
 }

@@ -33,7 +33,7 @@ pub(crate) use plan::{Plan, Step, backward, forward};
 #[cfg(feature = "std")]
 pub(crate) use profile::MAX_PROFILE_BITS;
 pub use profile::Profile;
-pub(crate) use rule::{BLOCK_BYTES, BLOCK_VALUES, BlockScratch, BlockStart};
+pub(crate) use rule::{BLOCK_BYTES, BLOCK_VALUES, BlockScratch, Lanes};
 #[cfg(feature = "std")]
 pub(crate) use rule::{Flag, Rule};
 pub(crate) use shape::{Levels, Masks, Past};

@@ -28,8 +28,8 @@ pub(crate) struct Plan {
     /// The word says which wires toggle, instead of which are high.
     pub transition: bool,
     pub invert: bool,
-    /// The scheme is `stored`. Its [`Step::Profile`] starts with any wiring, and [`Plan::width`] takes
-    /// the place of `transition`. Both cross lanes, so what works lane by lane cannot run it.
+    /// The scheme is `stored`. Its [`Step::Profile`] starts with any wiring, and its [`Step::Transition`]
+    /// XORs groups of [`Plan::width`] bits. Both of those cross lanes.
     pub is_stored: bool,
     pub(super) width: Option<NonZeroU16>,
 }

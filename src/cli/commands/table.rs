@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use crate::cli::args::SchemeArgs;
 use crate::cli::{CommandResult, Failure};
 use crate::code::{Word, low_mask};
-use crate::scheme::{Map, Past, Profile, Scheme};
+use crate::scheme::{Past, Profile, Scheme};
 
 /// The most bits whose whole table is printed without being asked for by range.
 const MAX_UNASKED_BITS: u32 = 16;
@@ -96,11 +96,7 @@ impl FirstBeats<'_> {
             levels,
             is_odd,
         };
-        let mut plan = self.scheme.plan;
-        if self.has_wiring() {
-            plan.map = Map::None;
-        }
-        plan.levels(self.profile, value, &past)
+        self.scheme.plan.lane_word(self.profile, value, &past)
     }
 
     /// A wiring mixes the lanes after the map, so a lane's own table starts after both.

@@ -1,51 +1,52 @@
-//! `stored`, a beat at a time. The lanes' phases, which it has no use for, are its room for one beat.
+//! A beat of `stored`. The lanes' phases, which it has no use for, are its room for one beat.
 
 use crate::codec::state::State;
+use crate::codec::words::Beat;
 use crate::kernel::{Ranker, Unranker};
 use crate::scheme::{Groups, LaneCoder};
 
-/// Fills `words` from one beat's `values`, which fit their lanes.
-#[inline(always)]
-pub(in crate::codec) fn encode(
-    coder: &LaneCoder<u32>,
-    kernels: &Unranker,
-    state: &mut State,
-    values: &[u8],
-    words: &mut [u8],
-) {
-    let (plan, masks) = (coder.plan, coder.masks);
-    for (lane, &value) in values.iter().enumerate() {
-        let mapped = (plan.map).apply(value.into(), state.previous_value::<u32>(), masks.value);
-        state.push_value::<u32>(value.into());
-        if let Some(room) = state.phases.get_mut(lane) {
-            *room = mapped as u8;
+impl<E> Beat<'_, '_, E> {
+    #[inline(always)]
+    pub fn encode_stored(mut self, kernels: &Unranker) -> Result<(), usize> {
+        self.check_fit()?;
+        let (coder, state, words) = (self.coder, self.state, self.output.zeros(self.input.len()));
+        for (lane, &value) in self.input.iter().enumerate() {
+            let previous = state.previous_value::<u32>();
+            state.push_value::<u32>(value.into());
+            if let Some(room) = state.phases.get_mut(lane) {
+                *room = (coder.plan.map).apply(value.into(), previous, coder.masks.value) as u8;
+            }
         }
+        for (lane, word) in words.iter_mut().enumerate() {
+            let value = wired(coder, state.phases, lane, false);
+            *word = coder.stored_word(value, lane, kernels).unwrap_or(0);
+        }
+        cross_groups(coder, state, words, false);
+        Ok(())
     }
-    for (lane, word) in words.iter_mut().enumerate() {
-        let value = wired(coder, state.phases, lane, false);
-        *word = coder.stored_word(value, lane, kernels).unwrap_or(0);
-    }
-    cross_groups(coder, state, words, false);
-}
 
-/// Fills `values` from one beat's `words`, which fit their lanes.
-#[inline(always)]
-pub(in crate::codec) fn decode(
-    coder: &LaneCoder<u32>,
-    kernels: &Ranker,
-    state: &mut State,
-    words: &[u8],
-    values: &mut [u8],
-) {
-    (values.iter_mut().zip(words)).for_each(|(value, word)| *value = *word);
-    cross_groups(coder, state, values, true);
-    for (lane, (room, &word)) in state.phases.iter_mut().zip(&*values).enumerate() {
-        *room = coder.stored_value(word, lane, kernels).unwrap_or(0);
+    #[inline(always)]
+    pub fn decode_stored(mut self, kernels: &Ranker) -> Result<(), usize> {
+        self.check_fit()?;
+        self.output.append(self.input);
+        let (coder, state, values) = (self.coder, self.state, self.output.filled_mut());
+        cross_groups(coder, state, values, true);
+        for (lane, (room, &word)) in state.phases.iter_mut().zip(&*values).enumerate() {
+            *room = coder.stored_value(word, lane, kernels).unwrap_or(0);
+        }
+        for (lane, value) in values.iter_mut().enumerate() {
+            let mapped = wired(coder, state.phases, lane, true).into();
+            *value = coder.unmap(mapped, state.previous_value::<u32>()) as u8;
+            state.push_value::<u32>((*value).into());
+        }
+        Ok(())
     }
-    for (lane, value) in values.iter_mut().enumerate() {
-        let mapped = wired(coder, state.phases, lane, true).into();
-        *value = coder.unmap(mapped, state.previous_value::<u32>()) as u8;
-        state.push_value::<u32>((*value).into());
+
+    /// All that either direction refuses is a one above a lane's bits.
+    #[inline(always)]
+    fn check_fit(&self) -> Result<(), usize> {
+        let is_wide = |&lane: &u8| u32::from(lane) > self.coder.masks.value;
+        self.input.iter().position(is_wide).map_or(Ok(()), Err)
     }
 }
 

@@ -97,7 +97,7 @@ impl Header<'_> {
                     is_odd,
                     ..Past::default()
                 };
-                let word = |value| plan.levels(self.profile, value, &past).limbs()[0];
+                let word = |value| plan.lane_word(self.profile, value, &past).limbs()[0];
                 lists.push((0..1 << plan.bits).map(word).collect());
             }
         }

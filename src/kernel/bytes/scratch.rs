@@ -3,6 +3,7 @@
 use core::mem::MaybeUninit;
 use core::slice;
 
+use super::cell::copy;
 use super::output::OutputBuffer;
 
 /// Room for `N` items, of which only those asked for are initialised: a short batch does not pay
@@ -28,6 +29,14 @@ impl<T: Copy, const N: usize> Scratch<T, N> {
 }
 
 impl<const N: usize> Scratch<u8, N> {
+    /// A copy of `bytes`, which must fit.
+    #[inline(always)]
+    pub fn copy(&mut self, bytes: &[u8]) -> &mut [u8] {
+        let size = copy(&mut self.0, bytes);
+        // SAFETY: as in `filled`.
+        unsafe { slice::from_raw_parts_mut(self.0.as_mut_ptr().cast(), size) }
+    }
+
     /// All of the room, as an empty buffer.
     #[inline(always)]
     pub fn buffer(&mut self) -> OutputBuffer<'_> {

@@ -1,6 +1,6 @@
 //! What every rule must say and do.
 
-use crate::code::{Code, Word};
+use crate::code::Word;
 use crate::kernel::{Backend, OutputBuffer, Ranker, Scratch, Unranker, passes};
 use crate::scheme::shape::{LaneShape, Levels, Masks, Past};
 
@@ -14,14 +14,10 @@ pub(crate) type BlockScratch = Scratch<u8, BLOCK_BYTES>;
 
 /// A rule turns a mapped value below 2^bits into a word on the lane's wires, less any parity wire.
 pub(super) trait Coding {
-    /// Whether a word depends on [`Past::levels`].
-    fn reads_wires(&self) -> bool;
-    /// Whether it depends on [`Past::is_odd`].
-    fn alternates(&self) -> bool;
-    /// The codes of even and odd beats, if the rule is to be given kernels for them.
-    fn codes(&self) -> Option<[&Code; 2]>;
     /// The word for value 0 from wires that are all low, on an even beat.
-    fn rest(&self, lane: LaneShape) -> Word;
+    fn rest(&self, _: LaneShape) -> Word {
+        Word::default()
+    }
     /// No word has fewer ones than the first, or more than the second.
     #[cfg(feature = "std")]
     fn weights(&self, lane: LaneShape) -> [u32; 2];
@@ -31,32 +27,29 @@ pub(super) trait Coding {
     #[cfg(feature = "std")]
     fn mean_toggles(&self, lane: LaneShape) -> f64;
 
-    fn word<W: Levels>(
-        &self,
-        value: W::Value,
-        masks: &Masks<W>,
-        past: &Past<W>,
-        kernels: Option<&Unranker>,
-    ) -> Option<W>;
-
+    fn word<W: Levels>(&self, value: W::Value, lane: Lane<W, Unranker>) -> Option<W>;
     /// The value of a word that fits the rule's wires, unless the rule never sends it.
-    fn value<W: Levels>(
-        &self,
-        word: W,
-        masks: &Masks<W>,
-        past: &Past<W>,
-        kernels: Option<&Ranker>,
-    ) -> Option<W::Value>;
+    fn value<W: Levels>(&self, word: W, lane: Lane<W, Ranker>) -> Option<W::Value>;
 
     /// Appends the words of a block. If it stops short, the block is done a word at a time.
-    fn encode_block(&self, _: &BlockStart, _: &Unranker, _values: &[u8], _: &mut OutputBuffer) {}
-
+    fn encode_block(&self, block: &Lanes<Unranker>, values: &[u8], words: &mut OutputBuffer);
     /// The same for decoding, which must also stop short if a word is refused, or has stray ones.
-    fn decode_block(&self, _: &BlockStart, _: &Ranker, _words: &[u8], _: &mut OutputBuffer) {}
+    fn decode_block(&self, block: &Lanes<Ranker>, words: &[u8], values: &mut OutputBuffer);
+}
+
+/// A lane as one word finds it.
+pub(in crate::scheme) struct Lane<'a, W: Levels, K> {
+    pub masks: &'a Masks<W>,
+    pub past: &'a Past<W>,
+    /// They buy only speed.
+    pub kernels: Option<&'a K>,
+    /// A rule that would have to call a function gives `None` instead.
+    pub is_leaf: bool,
 }
 
 /// The lanes as a block of beats finds them.
-pub(crate) struct BlockStart<'a> {
+pub(crate) struct Lanes<'a, K> {
+    pub kernels: &'a K,
     pub lane: LaneShape,
     pub backend: Backend,
     /// The bytes of one lane's value and word.
@@ -65,14 +58,14 @@ pub(crate) struct BlockStart<'a> {
     /// What the wires carry, as one beat, and what the inversion has XORed onto each lane.
     pub levels: &'a [u8],
     pub polarity: Word,
-    /// For each lane of a rule that alternates, 1 if its next beat is odd.
+    /// For each lane, 1 if its next beat is odd. It is empty unless the rule alternates.
     pub phases: &'a [u8],
     /// For each value of the block, 0 if its lane is held; `None` if no lane is. A held lane's result
     /// is not used, but it must not disturb the beats after it.
     pub enables: Option<&'a [u8]>,
 }
 
-impl BlockStart<'_> {
+impl<K> Lanes<'_, K> {
     /// Whether no word, of at most 64 wires, has a one above the rule's wires.
     #[inline(always)]
     pub(super) fn fits(&self, words: &[u8]) -> bool {

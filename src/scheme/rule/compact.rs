@@ -1,31 +1,13 @@
 //! `order=compact`: a byte's words in an order that needs no arithmetic.
 
-use super::coding::{BlockStart, Coding};
-use crate::code::{Code, CompactCode, Word};
+use super::coding::{Coding, Lane, Lanes};
+use crate::code::CompactCode;
 use crate::kernel::{Int, OutputBuffer, Ranker, Unranker, cells, passes};
-use crate::scheme::shape::{LaneShape, Levels, Masks, Past};
+use crate::scheme::shape::{LaneShape, Levels};
 #[cfg(feature = "std")]
 use crate::scheme::uniform::Chances;
 
 impl Coding for CompactCode {
-    fn reads_wires(&self) -> bool {
-        false
-    }
-
-    #[inline(always)]
-    fn alternates(&self) -> bool {
-        false
-    }
-
-    #[inline(always)]
-    fn codes(&self) -> Option<[&Code; 2]> {
-        None
-    }
-
-    fn rest(&self, _: LaneShape) -> Word {
-        Word::default()
-    }
-
     #[cfg(feature = "std")]
     fn weights(&self, _: LaneShape) -> [u32; 2] {
         [0, Self::MOST_ONES]
@@ -42,35 +24,17 @@ impl Coding for CompactCode {
     }
 
     #[inline(always)]
-    fn word<W: Levels>(
-        &self,
-        value: W::Value,
-        _: &Masks<W>,
-        _: &Past<W>,
-        _: Option<&Unranker>,
-    ) -> Option<W> {
+    fn word<W: Levels>(&self, value: W::Value, _: Lane<W, Unranker>) -> Option<W> {
         Some(W::of(Int::low(self.encode(value.to_u64() as u8).into())))
     }
 
     #[inline(always)]
-    fn value<W: Levels>(
-        &self,
-        word: W,
-        _: &Masks<W>,
-        _: &Past<W>,
-        _: Option<&Ranker>,
-    ) -> Option<W::Value> {
+    fn value<W: Levels>(&self, word: W, _: Lane<W, Ranker>) -> Option<W::Value> {
         let value = self.decode(word.value().to_u64() as u16)?;
         Some(Int::low(value.into()))
     }
 
-    fn encode_block(
-        &self,
-        block: &BlockStart,
-        _: &Unranker,
-        values: &[u8],
-        words: &mut OutputBuffer,
-    ) {
+    fn encode_block(&self, block: &Lanes<Unranker>, values: &[u8], words: &mut OutputBuffer) {
         let table = self.words();
         let word = |value: u8| table[usize::from(value)];
         match block.word_size {
@@ -79,13 +43,7 @@ impl Coding for CompactCode {
         }
     }
 
-    fn decode_block(
-        &self,
-        block: &BlockStart,
-        _: &Ranker,
-        words: &[u8],
-        values: &mut OutputBuffer,
-    ) {
+    fn decode_block(&self, block: &Lanes<Ranker>, words: &[u8], values: &mut OutputBuffer) {
         match block.word_size {
             2 => decode_each::<u16>(*self, words, values),
             _ => decode_each::<u32>(*self, words, values),

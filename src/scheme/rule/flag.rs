@@ -1,10 +1,10 @@
 //! `bus-invert` and the DBI schemes: the value or its complement, and a top wire that says which.
 
-use super::coding::{BLOCK_BYTES, BlockScratch, BlockStart, Coding, with_sizes};
-use crate::code::{Code, Word, low_mask};
+use super::coding::{BLOCK_BYTES, BlockScratch, Coding, Lane, Lanes, with_sizes};
+use crate::code::{Word, low_mask};
 use crate::kernel::{Cell, Int, OutputBuffer, Ranker, Scratch, Unranker, cells, passes};
 use crate::scheme::layout::{load, load_limb, push_lane, store};
-use crate::scheme::shape::{LaneShape, Levels, Masks, Past};
+use crate::scheme::shape::{LaneShape, Levels, Masks};
 #[cfg(feature = "std")]
 use crate::scheme::uniform::{chance_of_toggle, mean_by_ones};
 
@@ -18,21 +18,6 @@ pub(crate) enum Flag {
 }
 
 impl Coding for Flag {
-    #[inline(always)]
-    fn reads_wires(&self) -> bool {
-        *self == Self::FewerToggles
-    }
-
-    #[inline(always)]
-    fn alternates(&self) -> bool {
-        false
-    }
-
-    #[inline(always)]
-    fn codes(&self) -> Option<[&Code; 2]> {
-        None
-    }
-
     fn rest(&self, lane: LaneShape) -> Word {
         Word::mask(if *self == Self::FewerZeros {
             lane.bits
@@ -77,34 +62,16 @@ impl Coding for Flag {
     }
 
     #[inline(always)]
-    fn word<W: Levels>(
-        &self,
-        value: W::Value,
-        masks: &Masks<W>,
-        past: &Past<W>,
-        _: Option<&Unranker>,
-    ) -> Option<W> {
-        Some(self.choose(value, masks, past.levels))
+    fn word<W: Levels>(&self, value: W::Value, lane: Lane<W, Unranker>) -> Option<W> {
+        Some(self.choose(value, lane.masks, lane.past.levels))
     }
 
     #[inline(always)]
-    fn value<W: Levels>(
-        &self,
-        word: W,
-        masks: &Masks<W>,
-        _: &Past<W>,
-        _: Option<&Ranker>,
-    ) -> Option<W::Value> {
-        Some(self.undo(word, masks))
+    fn value<W: Levels>(&self, word: W, lane: Lane<W, Ranker>) -> Option<W::Value> {
+        Some(self.undo(word, lane.masks))
     }
 
-    fn encode_block(
-        &self,
-        block: &BlockStart,
-        _: &Unranker,
-        values: &[u8],
-        words: &mut OutputBuffer,
-    ) {
+    fn encode_block(&self, block: &Lanes<Unranker>, values: &[u8], words: &mut OutputBuffer) {
         match self {
             Self::FewerToggles => fewer_toggles(block, values, words),
             _ if block.word_size > 8 => self.in_turn::<u128>(block, values, words),
@@ -112,13 +79,7 @@ impl Coding for Flag {
         }
     }
 
-    fn decode_block(
-        &self,
-        block: &BlockStart,
-        _: &Ranker,
-        words: &[u8],
-        values: &mut OutputBuffer,
-    ) {
+    fn decode_block(&self, block: &Lanes<Ranker>, words: &[u8], values: &mut OutputBuffer) {
         if block.word_size > 8 {
             let masks = Masks::<u128>::of(block.lane, false);
             let mut all = 0;
@@ -177,7 +138,7 @@ impl Flag {
     }
 
     /// A rule that does not read the wires, on words of at most 64 wires.
-    fn by_weight(self, block: &BlockStart, values: &[u8], words: &mut OutputBuffer) {
+    fn by_weight(self, block: &Lanes<Unranker>, values: &[u8], words: &mut OutputBuffer) {
         let (bits, wires) = (block.lane.bits, low_mask(block.lane.wires));
         // The word with fewer zeros is the complement of that with fewer ones for the complement.
         let turn = if self == Self::FewerZeros { wires } else { 0 };
@@ -199,7 +160,7 @@ impl Flag {
     /// Any of the rules, with each lane's words one after another.
     fn in_turn<W: Levels<Value = u64>>(
         self,
-        block: &BlockStart,
+        block: &Lanes<Unranker>,
         values: &[u8],
         words: &mut OutputBuffer,
     ) {
@@ -230,7 +191,7 @@ impl Flag {
 /// With an even number of bits, the flag toggles exactly when more than half of them differ from the
 /// value before, whatever its level. So the wires that toggle are the word with fewer ones for that
 /// difference, and no beat need wait for the flag of the one before.
-fn fewer_toggles(block: &BlockStart, values: &[u8], words: &mut OutputBuffer) {
+fn fewer_toggles(block: &Lanes<Unranker>, values: &[u8], words: &mut OutputBuffer) {
     let flag = Flag::FewerToggles;
     if block.word_size > 8 {
         return flag.in_turn::<u128>(block, values, words);

@@ -3,20 +3,20 @@
 //! A new rule is a file with its [`Coding`], a variant of [`Rule`], the row of `names.rs` that uses
 //! it, and an arm in each generator.
 
-mod code;
+mod binary;
+mod codes;
 mod coding;
 mod compact;
 mod flag;
-mod gray;
-mod plain;
-mod two_codes;
 
-use super::shape::{LaneShape, Levels, Masks, Past};
+use super::shape::{LaneShape, Levels};
 use crate::code::{Code, CompactCode, Word};
 use crate::kernel::{OutputBuffer, Ranker, Unranker};
-pub(super) use code::{rank, unrank};
+use binary::Binary;
+pub(super) use codes::{rank, unrank};
 use coding::Coding;
-pub(crate) use coding::{BLOCK_BYTES, BLOCK_VALUES, BlockScratch, BlockStart};
+pub(super) use coding::Lane;
+pub(crate) use coding::{BLOCK_BYTES, BLOCK_VALUES, BlockScratch, Lanes};
 pub(crate) use flag::Flag;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,36 +37,41 @@ pub(crate) enum Rule {
 macro_rules! dispatch {
     ($rule:ident.$method:ident($($argument:expr),*)) => {
         match $rule {
-            Rule::Plain => plain::Plain.$method($($argument),*),
-            Rule::Gray => gray::Gray.$method($($argument),*),
+            Rule::Plain => Binary::<false>.$method($($argument),*),
+            Rule::Gray => Binary::<true>.$method($($argument),*),
             Rule::Flag(flag) => flag.$method($($argument),*),
-            Rule::Code(code) => Coding::$method(code, $($argument),*),
-            Rule::TwoCodes(codes) => codes.$method($($argument),*),
+            Rule::Code(code) => [code, code].$method($($argument),*),
+            Rule::TwoCodes([even, odd]) => [even, odd].$method($($argument),*),
             Rule::Compact(code) => Coding::$method(code, $($argument),*),
         }
     };
 }
 
-/// [`Coding`] describes these.
 impl Rule {
+    /// Whether a word depends on what the lane's wires carry.
     pub(crate) fn reads_wires(&self) -> bool {
-        dispatch!(self.reads_wires())
+        matches!(self, Self::Flag(Flag::FewerToggles))
     }
 
+    /// Whether it depends on the lane's phase.
     #[inline(always)]
     pub(crate) fn alternates(&self) -> bool {
-        dispatch!(self.alternates())
+        matches!(self, Self::TwoCodes(_))
     }
 
-    pub(crate) fn codes(&self) -> Option<[&Code; 2]> {
-        dispatch!(self.codes())
-    }
-
+    /// The codes of even and odd beats, if the rule is to be given kernels for them.
     #[inline(always)]
-    pub(crate) fn has_codes(&self) -> bool {
-        dispatch!(self.codes()).is_some()
+    pub(crate) fn codes(&self) -> Option<[&Code; 2]> {
+        match self {
+            Self::Code(code) => Some([code, code]),
+            Self::TwoCodes([even, odd]) => Some([even, odd]),
+            Self::Plain | Self::Gray | Self::Flag(_) | Self::Compact(_) => None,
+        }
     }
+}
 
+/// [`Coding`] describes these.
+impl Rule {
     pub(super) fn rest(&self, lane: LaneShape) -> Word {
         dispatch!(self.rest(lane))
     }
@@ -86,44 +91,20 @@ impl Rule {
     }
 
     #[inline(always)]
-    pub(super) fn word<W: Levels>(
-        &self,
-        value: W::Value,
-        masks: &Masks<W>,
-        past: &Past<W>,
-        kernels: Option<&Unranker>,
-    ) -> Option<W> {
-        dispatch!(self.word(value, masks, past, kernels))
+    pub(super) fn word<W: Levels>(&self, value: W::Value, lane: Lane<W, Unranker>) -> Option<W> {
+        dispatch!(self.word(value, lane))
     }
 
     #[inline(always)]
-    pub(super) fn value<W: Levels>(
-        &self,
-        word: W,
-        masks: &Masks<W>,
-        past: &Past<W>,
-        kernels: Option<&Ranker>,
-    ) -> Option<W::Value> {
-        dispatch!(self.value(word, masks, past, kernels))
+    pub(super) fn value<W: Levels>(&self, word: W, lane: Lane<W, Ranker>) -> Option<W::Value> {
+        dispatch!(self.value(word, lane))
     }
 
-    pub(crate) fn encode_block(
-        &self,
-        block: &BlockStart,
-        kernels: &Unranker,
-        values: &[u8],
-        words: &mut OutputBuffer,
-    ) {
-        dispatch!(self.encode_block(block, kernels, values, words))
+    pub(crate) fn encode_block(&self, block: &Lanes<Unranker>, from: &[u8], to: &mut OutputBuffer) {
+        dispatch!(self.encode_block(block, from, to))
     }
 
-    pub(crate) fn decode_block(
-        &self,
-        block: &BlockStart,
-        kernels: &Ranker,
-        words: &[u8],
-        values: &mut OutputBuffer,
-    ) {
-        dispatch!(self.decode_block(block, kernels, words, values))
+    pub(crate) fn decode_block(&self, block: &Lanes<Ranker>, from: &[u8], to: &mut OutputBuffer) {
+        dispatch!(self.decode_block(block, from, to))
     }
 }
