@@ -21,7 +21,7 @@ impl Map {
         [Self::None, Self::Zigzag, Self::Xor, Self::Delta];
     pub(super) const TEXTS: &[&str] = &["none", "zigzag", "xor", "delta"];
 
-    #[cfg(feature = "tools")]
+    #[cfg(feature = "std")]
     pub(crate) fn text(self) -> &'static str {
         Self::TEXTS[self as usize]
     }
