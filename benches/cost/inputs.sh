@@ -2,6 +2,7 @@
 # Usage: inputs.sh DIRECTORY [CASES]
 # Writes each kind of traffic to DIRECTORY/KIND.bin. A case whose scheme has profile=KIND gets a
 # profile trained on that traffic, in KIND-BITS-LANES.lpbp, with its checksum in KIND-BITS-LANES.sum.
+# One with profile=wiredKIND gets a wiring too.
 # The first 200 beats of a kind, with a timing of timing.awk, are in KIND+TIMING-WIDTH.rec.
 set -eu
 
@@ -26,5 +27,6 @@ done
 sed -n 's/.*bits=\([0-9]*\).*lanes=\([0-9]*\).*profile=\([a-z]*\).*/\1 \2 \3/p' "${2:-$here/cases.txt}" |
     sort -u | while read -r bits lanes kind; do
     name=$work/$kind-$bits-$lanes
-    "$here/../rtl/profile.sh" "$bits" "$lanes" "$work/$kind.bin" "$name.lpbp" >"$name.sum"
+    data=${kind#wired}
+    "$here/../rtl/profile.sh" "$bits" "$lanes" "$work/$data.bin" "$name.lpbp" "${kind%"$data"}" >"$name.sum"
 done

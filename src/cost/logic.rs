@@ -89,8 +89,11 @@ impl<'a> Circuit<'a> {
     /// The earlier values that have registers of their own. A decoder's output may serve.
     fn stored_values(&self) -> f64 {
         let plan = self.plan;
-        let is_output = plan.restart.is_none() && plan.lanes.is_multiple_of(plan.history());
-        match self.by_side(false, is_output) {
+        let is_output = match plan.is_stored {
+            true => plan.history() <= plan.lanes,
+            false => plan.restart.is_none() && plan.lanes.is_multiple_of(plan.history()),
+        };
+        match self.by_side(false, is_output) || plan.is_memoryless() {
             true => 0.0,
             false => plan.history().into(),
         }
@@ -104,17 +107,25 @@ impl<'a> Circuit<'a> {
     /// The inputs of the table or the rule whose toggles may come and go within a beat, because
     /// two signals race through an XOR before them.
     fn races(&self) -> f64 {
-        let wires = f64::from(self.plan.transition) * (self.lane.ones - self.lane.word / 2.0);
+        let takes_toggles = self.plan.transition || self.plan.width().is_some();
+        let wires = f64::from(takes_toggles) * (self.lane.wires - self.lane.word / 2.0);
         self.by_side(self.lane.change_races, wires.max(0.0))
+    }
+
+    /// The wires of the beat before that a decoder keeps.
+    pub(super) fn previous_wires(&self) -> f64 {
+        match self.plan.width().filter(|_| !self.plan.is_memoryless()) {
+            Some(width) => width.into(),
+            None => f64::from(self.plan.transition) * self.wires * self.lanes,
+        }
     }
 
     /// Those beyond raw's.
     pub(super) fn flip_flops(&self) -> f64 {
-        let previous_wires = f64::from(self.plan.transition) * self.wires;
-        let own = self.by_side(self.wires - self.bits, previous_wires);
+        let own = self.by_side((self.wires - self.bits) * self.lanes, self.previous_wires());
         let phase = f64::from(self.plan.rule.alternates());
         let shared = self.stored_values() * self.bits + self.counter_bits() + phase;
-        own * self.lanes + shared + f64::from(self.can_refuse())
+        own + shared + f64::from(self.can_refuse())
     }
 
     fn switch_registers(&self, add: Tally<Energy>) {
@@ -127,6 +138,16 @@ impl<'a> Circuit<'a> {
         each_lane(Energy::TogglesBeyondTheData, lane.wires - lane.value);
         if plan.transition {
             each_lane(Energy::TransitionWord, lane.word);
+        } else if let Some(width) = plan.width() {
+            // In an encoder, each toggle of a word ripples on through the beat's later groups.
+            let groups = self.bits * self.lanes / f64::from(width);
+            each_lane(Energy::GroupWord, lane.word);
+            each_lane(Energy::GroupWires, lane.wires);
+            each_lane(
+                Energy::GroupChain,
+                self.by_side(lane.word * groups.log2(), 0.0),
+            );
+            each_lane(Energy::LastGroup, lane.wires / groups);
         } else if plan.invert {
             each_lane(Energy::Inversion, lane.wires);
         }
@@ -273,6 +294,10 @@ impl<'a> Circuit<'a> {
         let mut each_lane = self.each_lane(add);
         if plan.transition {
             each_lane(Size::Transition, wires);
+        }
+        if let Some(width) = plan.width() {
+            each_lane(Size::Groups, wires);
+            each_lane(Size::LastGroup, f64::from(width) / self.lanes);
         }
         match plan.map {
             Map::None => {}

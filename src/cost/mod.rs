@@ -13,6 +13,7 @@ mod logic;
 mod port;
 mod sample;
 mod software;
+mod stored;
 mod terms;
 mod traffic;
 #[rustfmt::skip]
@@ -32,6 +33,8 @@ pub(crate) use ends::Ends;
 use listing::Listing;
 use logic::Circuit;
 pub(crate) use sample::Sample;
+use stored::Crossing;
+pub(crate) use stored::after_wiring;
 pub(crate) use terms::Side;
 use traffic::LaneTraffic;
 #[cfg(feature = "tools")]
@@ -102,6 +105,13 @@ impl Flow {
         self.holds_lanes || self.is_two_way || self.from_near > 0.0 && self.from_far > 0.0
     }
 
+    /// `stored` works on whole beats before they reach the wires, so it holds no lane and sees no park.
+    fn seen_by(mut self, scheme: &Scheme) -> Self {
+        self.holds_lanes &= !scheme.plan.is_stored;
+        self.parks &= !scheme.plan.is_stored;
+        self
+    }
+
     /// Whether a codec must be told of each park to send and read the right words.
     pub(crate) fn needs_set_wires(&self, scheme: &Scheme) -> bool {
         let plan = &scheme.plan;
@@ -112,6 +122,7 @@ impl Flow {
 
 impl CodecCost {
     /// The cost of `flow`, whose data is like the sample's. The profile must be the scheme's.
+    /// Both count the scheme's own beats, which for `stored` need not be the bus's.
     pub(crate) fn of(
         scheme: &Scheme,
         profile: Option<&Profile>,
@@ -122,6 +133,7 @@ impl CodecCost {
         if scheme.is_uncoded() {
             return Ok(Self::default());
         }
+        let flow = flow.seen_by(scheme);
         let lane = mean_activity(scheme, profile, sample, flow)?;
         Ok(Self::at(
             ends,
@@ -185,6 +197,15 @@ impl<'a> End<'a> {
         })
     }
 
+    /// Whether it is a port. For `stored`, an encoder and a decoder stand side by side instead.
+    fn is_port(&self) -> bool {
+        self.flow.needs_ports() && !self.scheme.plan.is_stored
+    }
+
+    fn needs(&self, side: Side) -> bool {
+        self.beats[side as usize] > 0.0 || self.flow.is_two_way
+    }
+
     /// One side, on beats that come back to back.
     fn circuit(&self, side: Side) -> Circuit<'a> {
         Circuit::new(
@@ -211,7 +232,7 @@ impl<'a> End<'a> {
                 (all * joules, None, Some(self.per_beat(all)))
             }
         };
-        let [encodes, decodes] = self.beats.map(|beats| beats > 0.0 || self.flow.is_two_way);
+        let [encodes, decodes] = Side::BOTH.map(|side| self.needs(side));
         EndCost {
             encodes,
             decodes,
@@ -222,7 +243,7 @@ impl<'a> End<'a> {
     }
 
     fn luts(&self) -> u32 {
-        let is_built = |&side: &Side| self.flow.needs_ports() || self.beats[side as usize] > 0.0;
+        let is_built = |&side: &Side| self.is_port() || self.needs(side);
         let luts = |side: Side| side.price(weights::luts, |add| self.circuit(side).count_luts(add));
         let built = Side::BOTH.into_iter().filter(is_built);
         built.map(luts).sum::<f64>().round() as u32
@@ -253,14 +274,21 @@ fn mean_activity(
     let looked_at = lanes.min(MOST_LANES);
     // A prime step falls in with no pattern of the lanes, such as the bytes of each word.
     let step = if lanes.is_multiple_of(37) { 41 } else { 37 };
-    let list = |lane| Listing::new(plan, profile.map(|it| it.table(lane, false)));
+    let (crossing, tabled) = (
+        Crossing::new(scheme, profile, sample)?,
+        after_wiring(plan, profile),
+    );
+    let list = |lane| Listing::new(&tabled, profile.map(|it| it.table(lane, false)));
     let (mut mean, mut listing) = (Activities::default(), list(0)?);
     for lane in (0..looked_at).map(|index| (index * step % lanes) as usize) {
         if lane > 0 && profile.is_some() {
             listing = list(lane)?;
         }
-        let own = LaneTraffic::new(plan, sample, lane, flow)?.activities(plan, &listing);
-        mean.add(&own, 1.0 / f64::from(looked_at));
+        let traffic = LaneTraffic::new(plan, &crossing, sample, lane, flow)?;
+        mean.add(
+            &traffic.activities(&tabled, &listing),
+            1.0 / f64::from(looked_at),
+        );
     }
     Ok(mean)
 }
@@ -269,30 +297,39 @@ fn mean_activity(
 #[cfg(feature = "tools")]
 pub(crate) struct TableCost {
     scheme: Scheme,
+    tabled: crate::scheme::Plan,
     traffic: LaneTraffic,
     ends: Ends,
 }
 
 #[cfg(feature = "tools")]
 impl TableCost {
-    /// The scheme has lanes of at most 8 bits, and need not name a profile.
+    /// The scheme has lanes of at most 8 bits, and need not name a profile. For `stored`, a `trained`
+    /// one gives the wiring and the tables of the other lanes.
     pub(crate) fn new(
         scheme: &Scheme,
+        trained: Option<&Profile>,
         ends: &Ends,
         sample: &Sample,
         lane: usize,
         flow: Flow,
     ) -> Result<Self> {
+        let scheme = trained.map_or_else(|| scheme.clone(), |profile| scheme.naming(profile));
+        let (crossing, flow) = (
+            Crossing::new(&scheme, trained, sample)?,
+            flow.seen_by(&scheme),
+        );
         Ok(Self {
-            scheme: scheme.clone(),
-            traffic: LaneTraffic::new(&scheme.plan, sample, lane, flow)?,
+            tabled: after_wiring(&scheme.plan, trained),
+            traffic: LaneTraffic::new(&scheme.plan, &crossing, sample, lane, flow)?,
+            scheme,
             ends: *ends,
         })
     }
 
     /// The lane's share of the codec's joules, if each mapped value becomes its entry here.
     pub(crate) fn joules(&self, permutation: &[u8]) -> Result<f64> {
-        let (scheme, plan) = (&self.scheme, &self.scheme.plan);
+        let (scheme, plan) = (&self.scheme, &self.tabled);
         let lane = (self.traffic).activities(plan, &Listing::new(plan, Some(permutation))?);
         let ends = End::both(scheme, true, &lane, self.traffic.flow);
         Ok(CodecCost::at(&self.ends, ends).joules() / f64::from(plan.lanes))

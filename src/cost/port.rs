@@ -45,7 +45,7 @@ impl End<'_> {
     /// No codec is credited with using less than raw's registers.
     pub(super) fn picojoules(&self) -> f64 {
         let each_beat = |side: Side| self.beats[side as usize] * self.module(side).max(0.0);
-        match self.flow.needs_ports() {
+        match self.is_port() {
             true => price(weights::ports, |add| self.port(add)).max(0.0),
             false => Side::BOTH.map(each_beat).iter().sum(),
         }
@@ -82,13 +82,14 @@ impl End<'_> {
         sum += idle * circuit.flip_flops() * weights::gates(Energy::FlipFlops)[side as usize];
         let enabling = circuit.flip_flops() * weights::ports(Port::Controls);
         sum += self.last_beats() * (enabling + circuit.picojoules(Circuit::switch_map));
-        let rests = match side {
-            Side::Encoder => plan.map.remembers() || plan.rule.reads_wires(),
-            Side::Decoder => plan.transition,
+        // The share of the logic that goes to rest. Of `stored`, that is a beat's first group.
+        let resting = match side {
+            Side::Encoder => f64::from(plan.map.remembers() || plan.rule.reads_wires()),
+            Side::Decoder => circuit.previous_wires() / f64::from(self.scheme.bus_wires()),
         };
-        if rests {
+        if resting > 0.0 {
             let [inside, waking] = self.resting_logic(side);
-            sum += inside + waking - circuit.picojoules(Circuit::switch_logic);
+            sum += resting * (inside + waking - circuit.picojoules(Circuit::switch_logic));
         }
         sum
     }

@@ -39,7 +39,7 @@ pub(super) enum Energy {
     FlagAdders, FlagDeepAdders, FlagGlitches, FlagLateInputs, CompactNumber, CompactWord,
     CompactRaces, CompactCarries, CodeWord, CodeSteps, CodeReach, CodeGlitches,
     CodeRaces, CodeComparators, CodeCarries, CodeWideCarries, CodeShiftedLayer, CodePhases,
-    RefusalRaces, RefusalHeavyWords,
+    RefusalRaces, RefusalHeavyWords, GroupWord, GroupWires, GroupChain, LastGroup,
 }
 
 /// Of its LUTs.
@@ -47,7 +47,8 @@ pub(super) enum Energy {
 #[rustfmt::skip]
 pub(super) enum Size {
     Counter, Transition, Xor, Delta, Parity, Refusal, TableOneLutAnOutput, SmallTableNodes,
-    TableNodes, Gray, FlagBits, FlagAdders, Compact, CodeWires, CodeSums, CodeBits,
+    TableNodes, Gray, FlagBits, FlagAdders, Compact, CodeWires, CodeSums, CodeBits, Groups,
+    LastGroup,
 }
 
 /// Of its instructions a beat, in the block functions.
@@ -57,7 +58,7 @@ pub(super) enum Instructions {
     Beat, Transition, Restart, Stride, Phase, Lane, LaneOfABusOver32Wires, LaneWithItsOwnTable,
     PreviousValue, PreviousValueOfMany, Zigzag, Profile, Parity, Table, TableCheck,
     TableCheckOfMany, TableHash, Gray, Flag, FlagReadsTheWires, FlagWideCount, Walk,
-    WalkOnes, WalkWiresToTheLastOne,
+    WalkOnes, WalkWiresToTheLastOne, Groups, Wiring,
 }
 
 /// Of a port's picojoules, beyond a raw port's. Most amounts are picojoules of [`Energy`].

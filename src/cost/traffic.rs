@@ -4,6 +4,7 @@ use super::Flow;
 use super::activity::{Activities, Activity};
 use super::listing::{Key, Listing, look_up};
 use super::sample::Sample;
+use super::stored::Crossing;
 use crate::code::{Word, low_mask};
 use crate::error::Result;
 use crate::heap;
@@ -21,36 +22,48 @@ pub(super) struct LaneTraffic {
     beats: f64,
     /// The totals of the signals before the table.
     before_table: Activity,
+    stored_toggles: Option<f64>,
 }
 
 impl LaneTraffic {
-    pub(super) fn new(plan: &Plan, sample: &Sample, lane: usize, flow: Flow) -> Result<Self> {
-        let (mask, bits, lanes) = (low_mask(plan.bits), plan.bits as usize, plan.lanes as usize);
-        // The previous value is so many beats back, in the lane `source`.
-        let history = plan.history() as usize;
-        let back = history.saturating_sub(lane).div_ceil(lanes);
-        let source = lane + back * lanes - history;
-        let unsettled = if sample.is_whole() { 0 } else { back + 1 };
-        let period = plan.restart.map(|beats| beats.get() as usize);
+    pub(super) fn new(
+        plan: &Plan,
+        crossing: &Crossing,
+        sample: &Sample,
+        lane: usize,
+        flow: Flow,
+    ) -> Result<Self> {
+        let (mask, bits) = (low_mask(plan.bits), plan.bits as usize);
+        let reader = LaneReader::new(plan, lane);
+        let sources = crossing
+            .wiring
+            .iter()
+            .flat_map(|wiring| wiring.of_lane(lane));
+        let sources =
+            heap::try_collect(sources.map(|(lane, bit)| Ok((LaneReader::new(plan, lane), bit))))?;
+        let unsettled = if sample.is_whole() {
+            0
+        } else {
+            reader.back + 1
+        };
         let own_bytes = lane * bits / 8..((lane + 1) * bits).div_ceil(8);
         let (mut moves, mut uses) = (Counter::new(sample.beats())?, Counter::new(sample.beats())?);
         let (mut toggles, mut beats) = ([0u64; 3], 0u32);
         for run in sample.runs() {
-            let bytes = |beat: usize| &run[beat * sample.beat_size()..];
-            let read = |beat: usize, lane: usize| field(bytes(beat), lane * bits) & mask;
             // A sample has no enables, but in it a byte that is not used repeats.
-            let own = |beat: usize| &bytes(beat)[own_bytes.clone()];
+            let own = |beat: usize| &run[beat * sample.beat_size()..][own_bytes.clone()];
             let (mut last, mut was_held) = ([0; 4], false);
             for beat in 0..run.len() / sample.beat_size() {
-                let value = read(beat, lane);
-                let previous = match period.map_or(beat, |period| beat % period) {
-                    elapsed if history > 0 && elapsed >= back => read(beat - back, source),
-                    _ => 0,
-                };
+                let [value, previous] = reader.read(run, beat);
                 // The value that would be mapped alike after a previous value of 0.
                 let change = (plan.map).undo(plan.map.apply(value, previous, mask), 0, mask);
+                let wired = sources.iter().rfold(0, |high, (reader, bit)| {
+                    let [value, previous] = reader.read(run, beat);
+                    high << 1 | plan.map.apply(value, previous, mask) >> bit & 1
+                });
+                let key = if sources.is_empty() { change } else { wired };
                 let is_held = flow.holds_lanes && beat > 0 && own(beat) == own(beat - 1);
-                let now = [value, previous, change, value ^ previous ^ change];
+                let now = [value, previous, key, value ^ previous ^ change];
                 if beat >= unsettled {
                     let [value, previous, _, carry] = std::array::from_fn(|i| now[i] ^ last[i]);
                     for (sum, moved) in toggles.iter_mut().zip([value, value & previous, carry]) {
@@ -58,13 +71,13 @@ impl LaneTraffic {
                     }
                     let [was_odd, odd] = [0, 1].map(|it| plan.rule.alternates() && beat % 2 == it);
                     let marks = 4 * u64::from(odd) + 2 * u64::from(was_held) + u64::from(is_held);
-                    let keys = [(last[2], was_odd), (change, odd)];
+                    let keys = [(last[2], was_odd), (key, odd)];
                     moves.add(
                         (keys, [was_held, is_held]),
-                        marks << 10 ^ last[2] << 5 ^ change,
+                        marks << 10 ^ last[2] << 5 ^ key,
                     );
                     if !is_held {
-                        uses.add(keys[1], marks >> 2 << 10 ^ change);
+                        uses.add(keys[1], marks >> 2 << 10 ^ key);
                     }
                     beats += 1;
                 }
@@ -83,9 +96,11 @@ impl LaneTraffic {
                 change_races,
                 ..Activity::default()
             },
+            stored_toggles: crossing.stored_toggles,
         })
     }
 
+    /// `plan` is that of the listing.
     pub(super) fn activities(&self, plan: &Plan, listing: &Listing) -> Activities {
         // The lane's moves, in which a held lane has the change `rest` if there is one.
         let moving = |rest: Option<u64>| {
@@ -149,6 +164,7 @@ impl LaneTraffic {
             totals.add(&step, count);
         }
         mean.add(&totals, 1.0 / self.beats);
+        mean.wires = self.stored_toggles.unwrap_or(mean.wires);
         if let Some([encoder, decoder]) = &listing.tables {
             (mean.encoder_nodes, mean.decoder_nodes) = (encoder.nodes as f64, decoder.nodes as f64);
         }
@@ -176,6 +192,44 @@ fn step(plan: &Plan, before: (u64, Word), after: (u64, Word)) -> Activity {
         flag: toggled.is_high(plan.bits).into(),
         wires: if plan.transition { ones } else { word }.into(),
         ..Activity::default()
+    }
+}
+
+/// Finds a lane's values, and their previous values, in a run of beats.
+struct LaneReader<'a> {
+    plan: &'a Plan,
+    lane: usize,
+    /// The previous value is so many beats back, in the lane `source`.
+    back: usize,
+    source: usize,
+}
+
+impl<'a> LaneReader<'a> {
+    fn new(plan: &'a Plan, lane: usize) -> Self {
+        let (history, lanes) = (plan.history() as usize, plan.lanes as usize);
+        let back = history.saturating_sub(lane).div_ceil(lanes);
+        Self {
+            plan,
+            lane,
+            back,
+            source: lane + back * lanes - history,
+        }
+    }
+
+    #[inline]
+    fn read(&self, run: &[u8], beat: usize) -> [u64; 2] {
+        let (plan, size) = (self.plan, self.plan.values().packed_size());
+        let read = |beat: usize, lane: usize| {
+            field(&run[beat * size..], lane * plan.bits as usize) & low_mask(plan.bits)
+        };
+        let elapsed = || {
+            plan.restart
+                .map_or(beat, |period| beat % period.get() as usize)
+        };
+        match plan.map.remembers() && elapsed() >= self.back {
+            true => [read(beat, self.lane), read(beat - self.back, self.source)],
+            false => [read(beat, self.lane), 0],
+        }
     }
 }
 

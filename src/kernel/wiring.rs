@@ -29,7 +29,7 @@ impl Wiring<'_> {
 
     /// For each bit of a lane, from the lowest, the lane and the bit that it comes from.
     #[inline(always)]
-    pub(super) fn of_lane(self, lane: usize) -> impl DoubleEndedIterator<Item = (usize, u32)> {
+    pub fn of_lane(self, lane: usize) -> impl DoubleEndedIterator<Item = (usize, u32)> {
         let shift = self.shift();
         let sources = self.sources.get(lane << shift..(lane + 1) << shift);
         sources.unwrap_or_default().iter().map(move |&source| {

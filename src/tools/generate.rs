@@ -118,8 +118,6 @@ impl VerilogOptions {
         profile: Option<&Profile>,
         print: impl FnOnce(&Circuit) -> std::result::Result<String, E>,
     ) -> std::result::Result<String, E> {
-        (scheme.refuse_stored("no Verilog can be made for stored"))
-            .map_err(|error| Error::at(scheme, error))?;
         if self.pipeline > MAX_PIPELINE {
             let cause = format!(
                 "at most {MAX_PIPELINE} stages can be added; got {}",

@@ -52,6 +52,25 @@ fn a_name_must_be_an_identifier() {
 }
 
 #[test]
+fn an_interface_refuses_what_it_cannot_build() {
+    let (stored, unclocked) = ("stored:bits=8,width=4,line=32", "--interface=combinational");
+    for (arguments, cause) in [
+        (&[stored, "--interface=duplex"][..], "stored has no port"),
+        (&[stored, "--set-wires"], "do not depend on what the wires"),
+        (&[stored, unclocked, "--pipeline=1"], "have no clock"),
+        (&[stored, unclocked, "--style=memory"], "have no clock"),
+        (&["gray:bits=8", unclocked, "--set-wires"], "have no clock"),
+        (&["bus-invert:bits=8", unclocked], "remembers earlier beats"),
+        (
+            &["stored:bits=8,line=2,map=xor", unclocked],
+            "remembers earlier beats",
+        ),
+    ] {
+        assert_refused(arguments, 1, cause);
+    }
+}
+
+#[test]
 fn limits_are_refused() {
     assert_refused(&["raw:bits=8", "--pipeline=65"], 2, "0..=64");
     assert_refused(

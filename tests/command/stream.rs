@@ -91,7 +91,6 @@ fn what_cannot_run_stored_says_so() {
         ),
         (&["recommend", "-", "--scheme", scheme], "cannot run stored"),
         (&["c", scheme], "no header"),
-        (&["rtl", scheme], "no Verilog"),
     ] {
         lpbus(arguments, [0x80; 64]).fails(1, cause);
     }

@@ -18,12 +18,20 @@ pub struct Design {
 }
 
 impl Design {
-    /// `line` is a scheme and flags. A scheme that ends in `profile=` gets a random profile.
+    /// `line` is a scheme and flags. A scheme that ends in `profile=` gets a random profile,
+    /// which for several lanes of `stored` has a wiring.
     pub fn new(line: &str) -> Self {
         Self::of(line.split(' ').map(String::from).collect())
     }
 
-    pub fn of(mut arguments: Vec<String>) -> Self {
+    pub fn of(arguments: Vec<String>) -> Self {
+        let plain = arguments[0].strip_suffix(",profile=");
+        let profile = plain.map(|plain| random_profile(&plain.parse().unwrap()));
+        Self::with_profile(arguments, profile)
+    }
+
+    /// If there is a profile, the scheme ends in `profile=`.
+    pub fn with_profile(mut arguments: Vec<String>, profile: Option<Profile>) -> Self {
         static COUNT: AtomicU32 = AtomicU32::new(0);
         let name = format!(
             "rtl-{}-{}",
@@ -32,8 +40,7 @@ impl Design {
         );
         let directory = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(name);
         fs::create_dir_all(&directory).unwrap();
-        if let Some(plain) = arguments[0].strip_suffix(",profile=") {
-            let profile = random_profile(&plain.parse().unwrap());
+        if let Some(profile) = profile {
             fs::write(directory.join("profile"), profile.as_bytes()).unwrap();
             arguments[0] += &profile.checksum().to_string();
             arguments.push("--profile=profile".into());
@@ -54,8 +61,19 @@ impl Design {
         self.arguments.contains(&"--interface=duplex".into())
     }
 
+    pub fn is_combinational(&self) -> bool {
+        self.arguments.contains(&"--interface=combinational".into())
+    }
+
     pub fn sets_wires(&self) -> bool {
         self.arguments.contains(&"--set-wires".into())
+    }
+
+    /// The profile that the scheme names.
+    pub fn options(&self) -> lpbus::Options<'static> {
+        let bytes = fs::read(self.directory.join("profile")).ok();
+        let profile = bytes.map(|bytes| Profile::new(&bytes).unwrap().to_static().unwrap());
+        profile.map(Into::into).unwrap_or_default()
     }
 
     /// The scheme's row of what `lpbus compare` says about a trace in the design's directory.
@@ -153,7 +171,12 @@ fn random_profile(scheme: &Scheme) -> Profile<'static> {
         .flat_map(|_| (0..size).map(|value| value as u8))
         .collect();
     tables.chunks_mut(size).for_each(|table| rng.shuffle(table));
-    Profile::from_permutations(scheme.bits(), &tables).unwrap()
+    let mut wiring = Vec::from_iter(0..scheme.bus_bits() as u16);
+    rng.shuffle(&mut wiring);
+    match scheme.name() == "stored" && scheme.lanes() > 1 {
+        true => Profile::from_wiring(scheme.bits(), &wiring, &tables).unwrap(),
+        false => Profile::from_permutations(scheme.bits(), &tables).unwrap(),
+    }
 }
 
 /// Every scheme, map and style, and the shapes at which the generator changes course.
@@ -213,4 +236,14 @@ pub const VARIED: &[&str] = &[
     "raw:bits=8 --interface=stream",
     "two-state:bits=5,wires=8,lanes=3,map=xor,stride=2,restart=7 --interface=stream --pipeline=3",
     "limited-weight:bits=8,wires=10,map=delta,parity=true,profile= --interface=stream --style=memory",
+    "stored:bits=4,lanes=8,width=4,line=32,profile=",
+    "stored:bits=8,lanes=1,width=1,line=2,map=delta,invert=true,profile= --pipeline=2",
+    "stored:bits=8,lanes=2,width=16,line=2,map=delta,stride=1",
+    "stored:bits=8,lanes=3,map=zigzag,invert=true,profile= --style=memory",
+    "stored:bits=4,lanes=4,width=8,line=16,map=delta,stride=3,profile= --interface=stream --pipeline=3",
+    "stored:bits=4,lanes=2,line=8,map=xor,stride=5 --interface=stream --style=memory",
+    "stored:bits=4,lanes=4,width=2,line=8,map=zigzag,invert=true,profile= --interface=combinational",
+    "stored:bits=4,lanes=2,width=4,line=1,map=xor,stride=1 --interface=combinational",
+    "constant-weight:bits=4,wires=6,lanes=2,invert=true --interface=combinational",
+    "dbi-ddr4:bits=8,parity=true --interface=combinational",
 ];

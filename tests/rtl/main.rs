@@ -9,5 +9,6 @@ mod proof;
 mod recommended;
 mod simulation;
 mod size;
+mod stored;
 mod stream;
 mod unknown;

@@ -13,7 +13,11 @@ const UNPROVED: &str = "Reached maximum number of time steps -> proof failed";
 fn sat(design: &Design, top: &str, parameters: &str, flags: &str) -> Result<(), String> {
     design.write("proof.v", include_str!("proof.v"));
     design.write("in_code.v", &in_code(design));
-    let define = if design.is_duplex() { "-DDUPLEX" } else { "" };
+    let define = match design.is_duplex() {
+        true => "-DDUPLEX",
+        false if design.is_combinational() => "-DCOMBINATIONAL",
+        false => "",
+    };
     let parks = if design.sets_wires() { "-DPARKS" } else { "" };
     let wires = design.scheme.bus_wires();
     let script = format!(
@@ -30,9 +34,16 @@ fn sat(design: &Design, top: &str, parameters: &str, flags: &str) -> Result<(), 
 }
 
 /// A module that says whether a lane may hold a word after an even or an odd beat: whether the
-/// library's decoder takes it. Lanes that signal by toggles, or are too wide to list, may hold any.
+/// library's decoder takes it. Lanes of `stored`, and those that signal by toggles or are too wide
+/// to list, may hold any.
 fn in_code(design: &Design) -> String {
     let text = design.scheme.to_string();
+    if design.scheme.name() == "stored" {
+        let top = design.scheme.wires() - 1;
+        return format!(
+            "module in_code(input [{top}:0] word, input odd, output holds); assign holds = 1; endmodule"
+        );
+    }
     let is_kept = |key: &&str| {
         !["lanes", "stride", "profile"]
             .iter()
@@ -113,6 +124,8 @@ fn prove(design: &Design, claims: &[&str], bound: u32) -> Result<(), String> {
         ("ELAPSED", width("elapsed")),
         ("PHASED", (scheme.name() == "two-state").into()),
         ("PREVIOUS", width("previous_wires")),
+        ("GROUP", width("previous_group")),
+        ("LINES", modules.contains("ends_line").into()),
     ];
     let set = |(name, value): &(&str, u32)| format!(" -chparam {name} {value}");
     let parameters: String = shape.iter().chain(&claims).map(set).collect();
@@ -183,6 +196,37 @@ fn ports() {
         "two-state:bits=3,wires=5,toggles=3,lanes=2 --interface=duplex",
         "limited-weight:bits=2,wires=3,lanes=3,map=delta,stride=2,restart=1000,profile= --interface=duplex",
     ]);
+}
+
+#[test]
+#[ignore = "needs Yosys: make test-rtl"]
+fn stored() {
+    let undone = |design: &Design| prove(design, &["UNDONE"], 0);
+    for line in [
+        "stored:bits=4,lanes=8,width=4,line=4096,profile=",
+        "stored:bits=4,lanes=2,width=1,line=8,map=delta,stride=1,invert=true,profile=",
+        "stored:bits=4,lanes=2,line=64,map=xor,stride=3",
+        "stored:bits=4,lanes=2,width=8,line=4,map=xor,profile= --pipeline=1",
+        "stored:bits=8,lanes=1,map=zigzag",
+    ] {
+        Design::new(line).passes(undone);
+    }
+    Design::new("stored:bits=4,lanes=2,width=4,line=2")
+        .broken("rst || valid && ends_line", "rst")
+        .fails(undone, DISPROVED);
+}
+
+/// Both ways, so that every stored beat is that of some data, whatever the beat before.
+#[test]
+#[ignore = "needs Yosys: make test-rtl"]
+fn combinational_modules_undo_each_other() {
+    let undone = |design: &Design| sat(design, "inverses", "", "");
+    let design = |scheme| Design::new(&format!("{scheme} --interface=combinational"));
+    design("stored:bits=8,lanes=1,width=2,line=8,map=zigzag,invert=true").passes(undone);
+    let design = design("stored:bits=4,lanes=8,width=4,line=32,profile=");
+    design.passes(undone);
+    let broken = design.broken("sent_before = levels_of", "sent_before = key");
+    broken.fails(undone, "model found: FAIL");
 }
 
 /// No bound covers the edges of a park.

@@ -30,7 +30,10 @@ module proof #(
     parameter HISTORY = 0,
     parameter ELAPSED = 0,
     parameter PHASED = 0,
-    parameter PREVIOUS = 0
+    parameter PREVIOUS = 0,
+    // For stored: the width of a group, or 0, and whether the modules count the beats of a line.
+    parameter GROUP = 0,
+    parameter LINES = 0
 ) (
     input wire clk,
     input wire wants_reset,
@@ -142,8 +145,20 @@ module proof #(
     (* hierconn *) wire [WIRES-1:0] \decoder.previous_wires ;
     // The decoder moves its history on in its last stage, and its phase in its first.
     localparam STATE = HISTORY + ELAPSED + 4;
-    wire [STATE-1:0] sending = {HISTORY ? \encoder.history : 1'b0, ELAPSED ? \encoder.elapsed : 1'b0};
-    wire [STATE-1:0] receiving = {HISTORY ? \decoder.history : 1'b0, ELAPSED ? \decoder.elapsed : 1'b0};
+    localparam RESTARTS = ELAPSED && !LINES;
+    wire [STATE-1:0] sending = {HISTORY ? \encoder.history : 1'b0, RESTARTS ? \encoder.elapsed : 1'b0};
+    wire [STATE-1:0] receiving = {HISTORY ? \decoder.history : 1'b0, RESTARTS ? \decoder.elapsed : 1'b0};
+    // Both count a line in their first stage. The encoder reads the group before in its last, and
+    // the decoder in its first.
+    (* hierconn *) wire [GROUP-1:0] \encoder.previous_group , \decoder.previous_group ;
+    reg [LATENCY*ELAPSED:0] was_elapsed;
+    reg [GROUP-1:0] last_group;
+    always @(posedge clk) begin
+        was_elapsed <= rst ? 0 : {was_elapsed, \encoder.elapsed };
+        last_group <= \encoder.previous_group ;
+    end
+    wire in_line = !LINES || \decoder.elapsed == was_elapsed[(LATENCY-1)*ELAPSED+:ELAPSED?ELAPSED:1] &&
+        (!GROUP || \decoder.previous_group == (was_reset ? \encoder.previous_group : last_group));
     reg [(2*LATENCY-1)*STATE-1:0] was_sending;
     reg [LATENCY-1:0] was_odd;
     wire [LATENCY:0] odd = {was_odd, PHASED ? \encoder.phase : 1'b0};
@@ -151,7 +166,7 @@ module proof #(
         was_sending <= rst ? 0 : {was_sending, sending};
         was_odd <= rst ? 0 : odd;
     end
-    assign in_step = receiving == was_sending[(2*LATENCY-1)*STATE-1-:STATE] &&
+    assign in_step = in_line && receiving == was_sending[(2*LATENCY-1)*STATE-1-:STATE] &&
         (!PHASED || \decoder.phase == odd[LATENCY]) &&
         (!PREVIOUS || \decoder.previous_wires == (was_reset ? wires : last_wires));
     assign phases = {LANES{odd[LATENCY-1]}};
@@ -195,6 +210,24 @@ module lone_lane #(
     (* hierconn *) wire [BITS-1:0] \a.stored_history , \b.stored_history ;
     wire [BITS-1:0] values = data_a ^ data_b | \a.stored_history ^ \b.stored_history ;
     assign broken = has_started && (values >> BITS / 2 || (wires_a ^ wires_b) >> WIRES / 2);
+endmodule
+`endif
+
+`ifdef COMBINATIONAL
+// The modules of stored are each other's inverse, after any beat.
+module inverses #(
+    parameter WIRES = 8
+) (
+    input wire [WIRES-1:0] any, previous,
+    output wire broken
+);
+    wire [WIRES-1:0] encoded, decoded, data, wires;
+    wire [1:0] error;
+    lpbus_encode first (any, encoded, previous);
+    lpbus_decode second (encoded, data, error[0], previous);
+    lpbus_decode third (any, decoded, error[1], previous);
+    lpbus_encode fourth (decoded, wires, previous);
+    assign broken = error || data != any || wires != any;
 endmodule
 `endif
 

@@ -35,7 +35,7 @@ pub fn icarus(design: &Design, bench: &str, flags: &[&str]) -> Result<String, St
     design.run("vvp", &["-n", "a.out"])
 }
 
-fn generated_bench(design: &Design) -> Result<(), String> {
+pub fn generated_bench(design: &Design) -> Result<(), String> {
     let text = icarus(design, &design.print(&["--testbench"]), &[])?;
     if text.starts_with("PASS") {
         Ok(())
@@ -109,7 +109,7 @@ fn conformance_clocks(vector: &Value) -> Vec<Clock> {
     };
     let beats: Vec<_> = texts("values").zip(texts("words")).map(send).collect();
     let mut clocks = [
-        &beats[..7],
+        &beats[..7.min(beats.len() - 1)],
         &[Clock::Reset],
         &beats,
         &[Clock::Idle, Clock::Reset],
@@ -123,6 +123,12 @@ fn conformance_clocks(vector: &Value) -> Vec<Clock> {
     clocks
 }
 
+/// Holds the plain modules to a vector's `rest`, `values` and `words`.
+pub fn conforms(design: &Design, vector: &Value) -> Result<(), String> {
+    let rest = vector["rest"].as_str().unwrap();
+    replay(design, rest, &conformance_clocks(vector))
+}
+
 #[test]
 #[ignore = "needs Icarus: make test-rtl"]
 fn conformance_vectors() {
@@ -132,15 +138,12 @@ fn conformance_vectors() {
         .chain(steps)
     {
         let vector: Value = serde_json::from_str(line).unwrap();
-        let (text, rest) = (
-            vector["scheme"].as_str().unwrap(),
-            vector["rest"].as_str().unwrap(),
-        );
+        let text = vector["scheme"].as_str().unwrap();
         let fits_rom = text.parse::<Scheme>().unwrap().bits() <= 12;
         let flags = ["", " --style=logic --pipeline=3", " --style=rom"];
         for flags in &flags[..if fits_rom { 3 } else { 2 }] {
             let design = Design::new(&format!("{text}{flags}"));
-            design.passes(|design| replay(design, rest, &conformance_clocks(&vector)));
+            design.passes(|design| conforms(design, &vector));
         }
     }
 }

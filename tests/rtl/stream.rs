@@ -24,7 +24,8 @@ fn pack(layout: Layout, lanes: &[u8]) -> u64 {
 fn cocotb(design: &Design) -> Result<(), String> {
     let scheme = &design.scheme;
     let (values, words) = (scheme.values(), scheme.words());
-    let (mut encoder, mut decoder) = (Encoder::new(scheme).unwrap(), Decoder::new(scheme).unwrap());
+    let mut encoder = Encoder::with_options(scheme, design.options()).unwrap();
+    let mut decoder = Decoder::with_options(scheme, design.options()).unwrap();
     let (mut rng, mut frames) = (Rng::with_seed(5), [Vec::new(), Vec::new()]);
     let (mut word, mut value, mut held) = (unpack(words, 0), unpack(values, 0), 0);
     for _ in 0..40 {
@@ -69,6 +70,7 @@ fn frames_come_through_under_back_pressure() {
         "bus-invert:bits=5,lanes=3,map=xor,stride=2,restart=5,parity=true",
         "limited-weight:bits=8,wires=12,lanes=2,map=delta --pipeline=2",
         "two-state:bits=6,wires=10,toggles=5,map=delta,stride=3 --style=memory --pipeline=6",
+        "stored:bits=4,lanes=4,width=4,line=16,map=delta,profile= --pipeline=1",
     ] {
         Design::new(&format!("{line} --interface=stream")).passes(cocotb);
     }

@@ -15,19 +15,22 @@ type Decoded = (String, Option<String>);
 pub(super) fn fill(lane: &mut Netlist, circuit: &Circuit) {
     let (plan, table) = (&circuit.scheme.plan, circuit.table());
     let (wires, [_, driven, received]) = (plan.wires, circuit.vectors());
-    let mut net = lane.vector("levels", wires, 0, part(received, wires));
+    let mut net = match plan.width() {
+        Some(_) => lane.vector("toggled", wires, 1, part("words", wires)),
+        None => lane.vector("levels", wires, 0, part(received, wires)),
+    };
     let mut refusals = Vec::new();
     backward(|step| {
         let before = net.clone();
         let (after, refusal) = match (step, &table) {
-            (Step::Invert, _) if plan.complements() => (
+            (Step::Invert, _) if circuit.complements() => (
                 lane.vector("true_levels", wires, 0, format!("~{before}")),
                 None,
             ),
             (Step::Transition, _) if plan.transition => {
                 let previous = match circuit.interface {
-                    CircuitInterface::Plain | CircuitInterface::Stream => "previous_wires",
                     CircuitInterface::Duplex => driven,
+                    _ => "previous_wires",
                 };
                 lane.note("The word is the wires that toggled.");
                 let logic = format!("{before} ^ {}", part(previous, wires));
@@ -48,9 +51,12 @@ pub(super) fn fill(lane: &mut Netlist, circuit: &Circuit) {
             (Step::Rule, Some(table)) if table.holds_rule => (before, None),
             (Step::Rule, _) => rule(lane, circuit, before),
             (Step::Profile, Some(table)) => table.decode(lane, &before),
-            (Step::Map, Some(_)) => (apply_change(lane, circuit, before), None),
-            (Step::Map, None) => {
-                let change = unzigzag(lane, circuit, before);
+            (Step::Map, Some(_)) if !circuit.has_wiring() => {
+                (apply_change(lane, circuit, before), None)
+            }
+            (Step::Map, _) => {
+                let mapped = circuit.rewire(lane, before);
+                let change = unzigzag(lane, circuit, mapped);
                 (apply_change(lane, circuit, change), None)
             }
             (Step::Profile | Step::Parity | Step::Transition | Step::Invert, _) => (before, None),

@@ -16,10 +16,11 @@ pub(super) fn fill(lane: &mut Netlist, circuit: &Circuit) {
     forward(|step| {
         let before = net.clone();
         net = match (step, &table) {
-            (Step::Map, Some(_)) => change(lane, circuit, before),
-            (Step::Map, None) => {
+            (Step::Map, Some(_)) if !circuit.has_wiring() => change(lane, circuit, before),
+            (Step::Map, _) => {
                 let change = change(lane, circuit, before);
-                zigzag(lane, circuit, change)
+                let mapped = zigzag(lane, circuit, change);
+                circuit.rewire(lane, mapped)
             }
             (Step::Profile, Some(table)) => table.encode(lane, &before),
             (Step::Rule, Some(table)) if table.holds_rule => before,
@@ -34,12 +35,16 @@ pub(super) fn fill(lane: &mut Netlist, circuit: &Circuit) {
                 lane.note("The word says which wires toggle.");
                 lane.vector("toggled", plan.wires, 0, format!("{levels} ^ {before}"))
             }
-            (Step::Invert, _) if plan.complements() => format!("~{before}"),
+            (Step::Invert, _) if circuit.complements() => format!("~{before}"),
             (Step::Profile | Step::Parity | Step::Transition | Step::Invert, _) => before,
         };
         Some(())
     });
-    lane.add("next_wires", Some(plan.wires), 1, Driver::Output(net));
+    let (output, delay) = match plan.width() {
+        Some(width) => ("words", tree_delay(circuit.scheme.bus_bits() / width + 1)),
+        None => ("next_wires", 1),
+    };
+    lane.add(output, Some(plan.wires), delay, Driver::Output(net));
     circuit.keep(lane, "sent_values", None);
 }
 

@@ -31,8 +31,8 @@ impl Circuit<'_> {
     pub(super) fn earlier(&self, lane: &mut Netlist, side: Side) -> String {
         let plan = &self.scheme.plan;
         let kept = match self.interface {
-            CircuitInterface::Plain | CircuitInterface::Stream => "value",
             CircuitInterface::Duplex => "kept",
+            _ => "value",
         };
         let (stride, block) = (plan.stride, block(side));
         let driver = Driver::Earlier {
@@ -112,7 +112,8 @@ impl Circuit<'_> {
         }
         let mut registers = vec![("history", width, about)];
         let mut ends = Vec::from_iter(inputs.last.map(String::from));
-        if let Some(period) = plan.restart {
+        // `stored` counts the beats of its lines itself.
+        if let Some(period) = plan.restart.filter(|_| !plan.is_stored) {
             let final_beat = u128::from(period.get() - 1);
             let width = width_of(final_beat);
             let about = format!("The beats since a restart. There is one after every {period}.");

@@ -14,6 +14,7 @@ mod netlist;
 mod parking;
 mod pipeline;
 mod rank;
+mod stored;
 mod syntax;
 mod table;
 mod unrank;
@@ -62,6 +63,8 @@ pub enum CircuitInterface {
     Duplex,
     /// An encoder and a decoder, with AXI4-Stream at both sides.
     Stream,
+    /// An encoder and a decoder with no clock, for schemes with no state.
+    Combinational,
 }
 
 /// The name of the generate block that holds a side's lanes.
@@ -125,20 +128,8 @@ fn flag_sign(flag: Flag) -> &'static str {
 impl Circuit<'_> {
     /// Refuses what cannot be built, with the flag at fault and the cause.
     pub(crate) fn check(&self) -> Result<(), (&'static str, String)> {
-        if self.interface == CircuitInterface::Duplex && self.cuts() > 0 {
-            let flag = if self.pipeline > 0 {
-                "--pipeline"
-            } else {
-                "--style memory"
-            };
-            let cause = "a port answers in one clock, since its next beat may go the other way. \
-                         Leave this out, or use --interface plain or stream";
+        if let Some((flag, cause)) = self.conflict() {
             return Err((flag, cause.into()));
-        }
-        if self.interface == CircuitInterface::Stream && self.set_wires {
-            let cause = "a stream's tdata holds between beats, and is never parked. \
-                         Leave this out, or use --interface plain or duplex";
-            return Err(("--set-wires", cause.into()));
         }
         let (flag, most_wires) = match self.style {
             CircuitStyle::Auto | CircuitStyle::Logic => return Ok(()),
@@ -164,6 +155,60 @@ impl Circuit<'_> {
         ))
     }
 
+    /// A flag that does not go with the interface or the scheme, and why.
+    fn conflict(&self) -> Option<(&'static str, &'static str)> {
+        use CircuitInterface::{Combinational, Duplex, Stream};
+        let plan = &self.scheme.plan;
+        let staged = if self.pipeline > 0 {
+            "--pipeline"
+        } else {
+            "--style memory"
+        };
+        Some(match self.interface {
+            Duplex if plan.is_stored => (
+                "--interface duplex",
+                "stored has no port, since each line is coded by itself. Use --interface plain or stream",
+            ),
+            _ if plan.is_stored && self.set_wires => (
+                "--set-wires",
+                "the bytes of stored do not depend on what the wires carried. Leave this out",
+            ),
+            Duplex if self.cuts() > 0 => (
+                staged,
+                "a port answers in one clock, since its next beat may go the other way. \
+                 Leave this out, or use --interface plain or stream",
+            ),
+            Stream if self.set_wires => (
+                "--set-wires",
+                "a stream's tdata holds between beats, and is never parked. \
+                 Leave this out, or use --interface plain or duplex",
+            ),
+            Combinational if !plan.is_memoryless() && !self.takes_previous() => (
+                "--interface combinational",
+                "this scheme remembers earlier beats, which takes registers. Use --interface plain or stream",
+            ),
+            Combinational if self.cuts() > 0 || self.set_wires => (
+                if self.set_wires {
+                    "--set-wires"
+                } else {
+                    staged
+                },
+                "combinational modules have no clock. Leave this out, or use --interface plain",
+            ),
+            _ => return None,
+        })
+    }
+
+    /// Whether combinational modules have the input `previous`.
+    fn takes_previous(&self) -> bool {
+        self.scheme.plan.width().is_some() && !self.scheme.plan.map.remembers()
+    }
+
+    /// Whether the lanes invert their wires. Groups start from complemented levels instead, and stay so.
+    fn complements(&self) -> bool {
+        self.scheme.plan.complements() && self.scheme.plan.width().is_none()
+    }
+
     /// Whether this is a port that has `gate`.
     fn isolates(&self, gate: PortGate) -> bool {
         self.interface == CircuitInterface::Duplex
@@ -174,8 +219,8 @@ impl Circuit<'_> {
     /// decodes.
     fn vectors(&self) -> [&'static str; 3] {
         match self.interface {
-            CircuitInterface::Plain | CircuitInterface::Stream => ["data", "wires", "wires"],
             CircuitInterface::Duplex => ["data_in", "wires_out", "wires_in"],
+            _ => ["data", "wires", "wires"],
         }
     }
 
@@ -186,7 +231,7 @@ impl Circuit<'_> {
 
     /// The clocks from a beat's input to its output.
     fn latency(&self) -> u32 {
-        self.cuts() + 1
+        self.cuts() + u32::from(self.interface != CircuitInterface::Combinational)
     }
 
     /// Whether the map ends by folding signed numbers into small ones. One bit folds into itself.

@@ -15,6 +15,7 @@ impl Circuit<'_> {
             CircuitInterface::Plain => self.plain_modules(),
             CircuitInterface::Duplex => self.duplex_modules(),
             CircuitInterface::Stream => self.stream_modules(),
+            CircuitInterface::Combinational => self.combinational_modules(),
         };
         let (bits, wires) = (self.scheme.bits(), self.scheme.wires());
         format!(
@@ -45,15 +46,20 @@ impl Circuit<'_> {
     pub(super) fn header(&self, what: &str) -> String {
         let version = env!("CARGO_PKG_VERSION");
         format!(
-            "// {what} for {}\n// Verilog-2005, written by lpbus {version}.\n",
+            "// {what} for {}\n// Verilog-2005, written by lpbus {version}. It is your own, to use under any licence.\n",
             self.scheme
         )
     }
 
     /// A module called after the prefix and `name`, which has `clk`, `rst` and then `ports`.
     pub(super) fn module(&self, name: &str, ports: &[String], body: &str) -> String {
+        let controls = ["input wire clk".into(), "input wire rst".into()];
+        self.unclocked_module(name, &[&controls, ports].concat(), body)
+    }
+
+    pub(super) fn unclocked_module(&self, name: &str, ports: &[String], body: &str) -> String {
         format!(
-            "module {}_{name} (\n    input wire clk,\n    input wire rst,\n    {}\n);\n{}endmodule\n",
+            "module {}_{name} (\n    {}\n);\n{}endmodule\n",
             self.prefix,
             ports.join(",\n    "),
             indent(body, 1)
@@ -86,7 +92,7 @@ impl Circuit<'_> {
         }
     }
 
-    /// A side's lanes, after the functions that they share. An encoder's drive `next_wires`, and a
+    /// A side's lanes, after the logic and the functions that they share. An encoder's drive `next_wires`, and a
     /// decoder's `next_data` and `lane_errors`. The module must declare the genvar `lane`.
     pub(super) fn lanes(&self, side: Side) -> String {
         let mut lane = Netlist::new(self.interface == CircuitInterface::Duplex);
@@ -96,7 +102,8 @@ impl Circuit<'_> {
         }
         let functions = lane.functions.iter();
         let functions: String = functions.map(|it| format!("\n{}", it.text)).collect();
-        functions + &self.for_each_lane(block(side), &Pipeline::new(&lane, self.cuts()).print())
+        let lanes = self.for_each_lane(block(side), &Pipeline::new(&lane, self.cuts()).print());
+        self.across_lanes(side) + &functions + &lanes
     }
 
     pub(super) fn for_each_lane(&self, block: &str, body: &str) -> String {

@@ -47,6 +47,8 @@ pub(super) enum Driver {
         /// The statements that fill `rows`, for each lane or once for all.
         contents: Vec<String>,
     },
+    /// Drives this lane's part of `before_wiring`, and is its part of `after_wiring`.
+    Wiring(String),
     /// Reads the module's output register, and so belongs to the last stage.
     Feedback(String),
     /// Drives this lane's part of the module's vector of the same name, in the last stage.
@@ -59,6 +61,7 @@ impl Driver {
             Self::EachLane(expressions) => expressions,
             Self::Earlier { .. } => &[],
             Self::Logic(expression)
+            | Self::Wiring(expression)
             | Self::Feedback(expression)
             | Self::Output(expression)
             | Self::Memory {

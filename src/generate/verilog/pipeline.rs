@@ -179,6 +179,12 @@ impl<'a> Pipeline<'a> {
                 let target = part(name, net.width.unwrap_or(1));
                 format!("assign {target} = {};\n", self.in_stage(logic, stage))
             }
+            Driver::Wiring(logic) => {
+                let width = net.width.unwrap_or(1);
+                let [given, taken] = ["before_wiring", "after_wiring"].map(|it| part(it, width));
+                let logic = self.in_stage(logic, stage);
+                format!("assign {given} = {logic};\nwire {shape}{name} = {taken};\n")
+            }
             Driver::Earlier { stored, nearer, .. } => match nearer {
                 None => format!("wire {shape}{name} = {stored};\n"),
                 Some((first, nearer)) => format!(

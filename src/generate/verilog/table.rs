@@ -7,7 +7,7 @@ use super::netlist::{Driver, Netlist, tree_delay};
 use super::syntax::{Function, indent, levels, number, range};
 use super::{Circuit, CircuitStyle};
 use crate::code::Word;
-use crate::cost::{has_code, look_up, table_holds_rule};
+use crate::cost::{after_wiring, has_code, look_up, table_holds_rule};
 use crate::generate::book::phases;
 use crate::scheme::Rule;
 
@@ -27,7 +27,7 @@ pub(super) struct LaneTable {
 impl Circuit<'_> {
     /// The lanes' table, if they have one.
     pub(super) fn table(&self) -> Option<LaneTable> {
-        let plan = &self.scheme.plan;
+        let plan = &after_wiring(&self.scheme.plan, self.profile);
         let holds_rule = match self.style {
             CircuitStyle::Rom | CircuitStyle::Memory if has_code(plan) => true,
             CircuitStyle::Logic if has_code(plan) => false,
@@ -57,7 +57,7 @@ impl Circuit<'_> {
         };
         let lanes = self.profile.map_or(1, |_| plan.lanes as usize);
         let steps = [
-            (self.has_zigzag(), "the zigzag"),
+            (self.has_zigzag() && !self.has_wiring(), "the zigzag"),
             (self.profile.is_some(), "the lane's profile"),
             (holds_rule && plan.rule != Rule::Plain, "the code"),
         ];

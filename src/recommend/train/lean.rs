@@ -54,7 +54,7 @@ pub(crate) fn retrain(
         let search = TableSearch {
             scheme,
             wires: WireCost::new(scheme, &traffic, &within.bus),
-            logic: TableCost::new(scheme, &within.ends, &sample, lane, flow)?,
+            logic: TableCost::new(scheme, profile.as_ref(), &within.ends, &sample, lane, flow)?,
             beats: flow.from_near + flow.from_far,
             counts: &traffic.singles,
         };

@@ -73,11 +73,11 @@ impl<'a> Ports<'a> {
                 end.receive(&wires.xor(flips), &enables.lanes)?;
             }
             if let Some(level) = step.park {
-                end.wires_out = Pins::new(end.port.scheme().words(), |_, _| level);
+                end.wires_out = Pins::new(wires.layout, |_, _| level);
                 end.port.set_wires_bytes(&end.wires_out.lanes)?;
             }
         }
-        vectors.end_clock(step);
+        vectors.end_clock(step, arriving.as_ref().is_some_and(|step| step.valid));
         if step.valid {
             self.driver = source;
         }

@@ -3,6 +3,7 @@
 //! Transactions, random or from a trace, drive a model of the interface. The model turns each into
 //! clocks, and the bench has a line for each clock.
 
+mod combinational;
 mod duplex;
 mod pair;
 mod pins;
@@ -29,7 +30,7 @@ trait Model {
 impl<'a> Circuit<'a> {
     /// A bench for the file that [`Self::modules`] gives, which replays `traffic` if there is any.
     pub(crate) fn testbench(&self, traffic: Option<&Traffic>) -> Result<String> {
-        let (mut model, mut vectors) = (self.model()?, TestVectors::new(self.set_wires));
+        let (mut model, mut vectors) = (self.model()?, TestVectors::new(self));
         let instances = model.instances(self);
         let follow = &mut |step: &Transaction| {
             model.follow(step, &mut vectors)?;
@@ -53,7 +54,7 @@ impl<'a> Circuit<'a> {
             None => self.stress(follow)?,
         }
         let beats = traffic.map(|traffic| traffic.beats.len());
-        Ok(vectors.print(self, &instances, 1 + parking, beats))
+        Ok(vectors.print(self, &instances, self.latency().min(1) + parking, beats))
     }
 
     /// The modules after a reset.
@@ -61,6 +62,7 @@ impl<'a> Circuit<'a> {
         Ok(match self.interface {
             CircuitInterface::Plain => Box::new(pair::Plain(pair::Pair::new(self)?)),
             CircuitInterface::Stream => Box::new(pair::Stream(pair::Pair::new(self)?)),
+            CircuitInterface::Combinational => Box::new(combinational::Combinational::new(self)?),
             CircuitInterface::Duplex => Box::new(duplex::Ports::new(self)?),
         })
     }

@@ -10,7 +10,7 @@ pub(super) struct Pair<'a> {
     encoder: Encoder<'a>,
     decoder: Decoder<'a>,
     /// The last word that was encoded or parked, which may still be in the pipeline.
-    word: Pins,
+    pub word: Pins,
     /// The encoder's stages, and the decoder's.
     link: Stages,
     end: Stages,
@@ -63,7 +63,7 @@ impl<'a> Pair<'a> {
         })
     }
 
-    fn encode(&mut self, data: &Pins, last: bool) -> Result<Beat> {
+    pub(super) fn encode(&mut self, data: &Pins, last: bool) -> Result<Beat> {
         (self.encoder).encode_bytes(&data.lanes, &mut self.word.lanes)?;
         if last {
             self.encoder.restart();
@@ -71,7 +71,7 @@ impl<'a> Pair<'a> {
         Ok((Some(self.word.clone()), last))
     }
 
-    fn decode(&mut self, wires: &Pins, last: bool) -> Result<Beat> {
+    pub(super) fn decode(&mut self, wires: &Pins, last: bool) -> Result<Beat> {
         let mut data = self.end.data.clone();
         let data = match self.decoder.decode_bytes(&wires.lanes, &mut data.lanes) {
             Err(error) if error.kind() == ErrorKind::Word => {
@@ -110,10 +110,10 @@ impl Model for Plain<'_> {
         vectors.output("wires", &pair.link.data);
         vectors.output("data", &pair.end.data);
         vectors.output("error", &(pair.end.valid && pair.end.refused).into());
-        vectors.end_clock(step);
+        vectors.end_clock(step, pair.link.valid);
         let decoded = step.valid.then(|| pair.decode(&received, false));
         if let Some(level) = step.park {
-            pair.word = Pins::new(pair.encoder.scheme().words(), |_, _| level);
+            pair.word = Pins::new(pair.word.layout, |_, _| level);
             pair.encoder.set_wires_bytes(&pair.word.lanes)?;
             pair.decoder.set_wires_bytes(&pair.word.lanes)?;
             encoded = Some((Some(pair.word.clone()), false));
@@ -168,7 +168,7 @@ impl Model for Stream<'_> {
             vectors.output("data_valid", &end.valid.into());
             vectors.output("data_last", &end.last.into());
             vectors.output("error", &end.refused.into());
-            vectors.end_clock(step);
+            vectors.end_clock(step, link.valid && link_ready);
             if step.rst {
                 break;
             }

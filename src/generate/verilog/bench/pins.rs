@@ -5,7 +5,7 @@ use crate::scheme::Layout;
 /// The levels of one signal, laid out as the library takes a beat.
 #[derive(Clone)]
 pub(super) struct Pins {
-    layout: Layout,
+    pub layout: Layout,
     pub lanes: Vec<u8>,
 }
 

@@ -2,12 +2,15 @@
 
 use super::traffic::MAX_IDLE_CLOCKS;
 use super::{Circuit, Pins, Transaction};
+use crate::cost::Side;
 use crate::generate::verilog::syntax::{TIMESCALE, indent, range};
 
 #[derive(Default)]
 pub(super) struct TestVectors {
     /// Whether the modules have the inputs that follow parked wires.
     parks: bool,
+    /// Whether toggles are those of the groups of `stored`, which cross the wires once for each beat.
+    has_groups: bool,
     inputs: Signals,
     /// The first is the bus, which is called `wires`.
     outputs: Signals,
@@ -47,9 +50,10 @@ impl Signals {
 }
 
 impl TestVectors {
-    pub(super) fn new(parks: bool) -> Self {
+    pub(super) fn new(circuit: &Circuit) -> Self {
         Self {
-            parks,
+            parks: circuit.set_wires,
+            has_groups: circuit.scheme.plan.width().is_some(),
             ..Self::default()
         }
     }
@@ -64,9 +68,13 @@ impl TestVectors {
         self.outputs.add(name, pins);
     }
 
-    /// Adds the inputs that every interface has, and writes the clock's line.
-    pub(super) fn end_clock(&mut self, step: &Transaction) {
+    /// Adds the inputs that every interface has, and writes the clock's line. `is_new` says that
+    /// the wires show a beat that has not been counted.
+    pub(super) fn end_clock(&mut self, step: &Transaction, is_new: bool) {
         self.input("rst", &step.rst.into());
+        if self.has_groups {
+            self.input("is_new", &is_new.into());
+        }
         if self.parks {
             self.input("set_wires", &step.park.is_some().into());
             self.input("level", &(step.park == Some(true)).into());
@@ -90,6 +98,17 @@ impl TestVectors {
                     $display(\"FAIL at clock %0d: NAME is %h; expected %h\", clocks, NAME, NAME_due);
                     fail;
                 end";
+        let (function, changes) = match circuit.group_function(Side::Decoder) {
+            Some(function) => {
+                let group = circuit.last_group("counted", circuit.scheme.plan.width().unwrap_or(0));
+                let changes = format!(
+                    "is_new ? {}({{{group}, wires}}) : {wires}'d0",
+                    function.name
+                );
+                (indent(&function.text, 1) + "\n", changes)
+            }
+            None => (String::new(), "wires ^ counted".into()),
+        };
         let (purpose, summary) = match beats {
             Some(beats) => (
                 format!(
@@ -138,12 +157,12 @@ module {prefix}_testbench;
         end
     endtask
 
-    // Adds the wires that have changed since the last clock.
+{function}    // Adds the wires that have changed since the last clock.
     task count_toggles;
         reg {bus} changes;
         integer i, changed;
         begin
-            changes = wires ^ counted;
+            changes = {changes};
             changed = 0;
             for (i = 0; i < {wires}; i = i + 1) if (changes[i]) changed = changed + 1;
             toggles = toggles + changed;

@@ -38,9 +38,10 @@ impl Circuit<'_> {
                 "Each module takes a beat on every rising edge at which valid is high, and its registered
 outputs show it {} later. Between beats, wires and data hold and error is low.
 rst is synchronous and active high: wires go to rest, and data and error to 0.
-On a word that the encoder never sends, error is high for one clock and data holds.{}",
+On a word that the encoder never sends, error is high for one clock and data holds.{}{}",
                 self.clocks(),
-                self.about_parking()
+                self.about_parking(),
+self.about_lines()
 );
         let encoder = self.module("encoder", &self.with_parking_ports(&encoder), &encoding);
         let decoder = self.module("decoder", &self.with_parking_ports(&decoder), &decoding);
@@ -66,32 +67,30 @@ always @(posedge clk)
 
     /// The logic from `data` to the register `wires`. The history restarts after a beat with `last`.
     pub(super) fn encoding(&self, last: Option<&str>) -> String {
-        let history = self.history(HistoryInputs {
-            beat: "valid",
-            values: "data",
-            last,
-            ..HistoryInputs::default()
-        });
+        let state = match self.scheme.plan.is_stored {
+            true => self.line(Side::Encoder, last),
+            false => self.history(HistoryInputs {
+                beat: "valid",
+                values: "data",
+                last,
+                ..HistoryInputs::default()
+            }),
+        };
         format!(
-            "wire {} next_wires;
-genvar lane;
-{history}{}{}
-// A reset leaves the wires at rest, at the levels from which both ends start.
+            "{}// A reset leaves the wires at rest, at the levels from which both ends start.
 always @(posedge clk)
     if (rst) wires <= {};
 {}    else if ({}) wires <= next_wires;
 ",
-            range(self.scheme.bus_wires()),
-            self.phase(),
-            self.lanes(Side::Encoder),
+            self.logic(Side::Encoder, &(state + &self.phase())),
             self.rest(),
             self.park("wires", self.scheme.bus_wires(), self.cuts()),
             valid(self.cuts()),
         )
     }
 
-    /// The logic from `wires` to the register `data`, and to `refused` in the last stage.
-    pub(super) fn decoding(&self, last: Option<&str>) -> String {
+    /// What a decoder keeps of earlier beats, unless the scheme is `stored`.
+    fn decoder_state(&self, last: Option<&str>) -> String {
         let beat = &valid(self.cuts());
         let shared = self.history_in_output().filter(|_| last.is_none());
         let history = shared.unwrap_or_else(|| {
@@ -122,22 +121,25 @@ always @(posedge clk)
                         wire unused_park = set_wires && level;\n"
                 .into();
         }
+        history + &self.phase() + &previous
+    }
+
+    /// The logic from `wires` to the register `data`, and to `refused` in the last stage. The history
+    /// restarts after a beat that has `last`, which gives that signal's name in each stage.
+    pub(super) fn decoding(&self, last: Option<fn(u32) -> String>) -> String {
+        let (beat, last_in) = (valid(self.cuts()), |stage| last.map(|last| last(stage)));
+        let state = match self.scheme.plan.is_stored {
+            true => self.line(Side::Decoder, last_in(0).as_deref()),
+            false => self.decoder_state(last_in(self.cuts()).as_deref()),
+        };
         format!(
-            "wire {} next_data;
-wire {} lane_errors;
-wire refused = |lane_errors;
-genvar lane;
-{history}{}{previous}{}
-// In a simulation, one lane that is unknown does not hold the others.
+            "{}// In a simulation, one lane that is unknown does not hold the others.
 always @(posedge clk)
     if (rst) data <= {};
     else if (!{beat} || refused) data <= data;
     else data <= next_data;
 ",
-            range(self.scheme.bus_bits()),
-            range(self.scheme.lanes()),
-            self.phase(),
-            self.lanes(Side::Decoder),
+            self.logic(Side::Decoder, &state),
             number(self.scheme.bus_bits(), 0),
         )
     }

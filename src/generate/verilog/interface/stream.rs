@@ -27,7 +27,7 @@ impl Circuit<'_> {
             "{handshake}{}\
              always @(posedge clk)\n    if (rst) m_axis_tuser <= 1'b0;\n    \
              else if ({}) m_axis_tuser <= refused;\n",
-            self.decoding(Some(&last(self.cuts()))),
+            self.decoding(Some(last)),
             valid(self.cuts())
         );
         let about = format!(
@@ -35,8 +35,8 @@ impl Circuit<'_> {
 tdata is padded with zeros to whole bytes, and holds between beats. s_axis_tready follows
 m_axis_tready in the same clock. tlast is passed on, and after it earlier values count as 0.
 rst is synchronous and active high: the beats inside are dropped, and the wires go to rest.
-A word that the encoder never sends comes out with m_axis_tuser high and the tdata before it.",
-                self.clocks()
+A word that the encoder never sends comes out with m_axis_tuser high and the tdata before it.{}",
+                self.clocks(), self.about_lines()
 );
         let modules = vec![encoder, self.module("stream_decoder", &ports, &body)];
         ("AXI4-Stream encoder and decoder", about, modules)
