@@ -26,9 +26,9 @@ pub use report::{InterfaceEnergy, PhaseReport, Report, SchemeReport, Tally, Wind
 #[cfg(feature = "tools")]
 pub(crate) use {
     accounts::PartialLines, defaults::baseline, defaults::lane_bits, defaults::on_the_wires,
-    defaults::stored, defaults::yardsticks, intake::Request, intake::bytes, intake::carries_bytes,
-    intake::least_gap, report::DOUBT, report::REPORT_VERSION, report::add_up,
-    report::figures::Approximate, report::paragraph::wrap, report::verdict::Choice,
+    defaults::stored, defaults::yardsticks, intake::DEFAULT_LINE, intake::Request, intake::bytes,
+    intake::carries_bytes, intake::least_gap, report::DOUBT, report::REPORT_VERSION,
+    report::add_up, report::figures::Approximate, report::paragraph::wrap, report::verdict::Choice,
 };
 #[cfg(feature = "cli")]
 pub(crate) use {files::write_whole, report::codec_table::CodecCells};
@@ -60,6 +60,11 @@ pub struct Comparison {
     /// Beats wait here, so that the batch kernels do the work.
     pending: Backlog,
     beats: u64,
+    /// Where in the memory the next beat that is pushed lies, in beats from address 0.
+    position: u64,
+    /// A serial memory's commands in the batches that have run, and the beats that those took.
+    commands: u64,
+    command_beats: u64,
     /// The names of phases 1, 2, …; phase 0 is the time before the first.
     phases: Vec<String>,
     phase: usize,
@@ -95,7 +100,12 @@ impl Comparison {
     /// priced as logic, unless [`Comparison::set_codec`] says otherwise. A bus with an inversion of
     /// its own always runs that too, after the schemes that are added.
     pub fn new(width: u32, bus: Bus) -> Result<Self> {
+        bus.check_width(width)?;
         let mut comparison = Self::with_no_gaps(width, bus)?;
+        if bus.serial().is_some() {
+            comparison.bit_order = BitOrder::MsbFirst;
+            comparison.pending.keep_requests(1)?;
+        }
         comparison.watch_for_gaps()?;
         Ok(comparison)
     }
@@ -108,6 +118,9 @@ impl Comparison {
             trials: Trials::default(),
             pending: Backlog::new(width)?,
             beats: 0,
+            position: 0,
+            commands: 0,
+            command_beats: 0,
             phases: Vec::new(),
             phase: 0,
             windows: Windows::by_beats(),

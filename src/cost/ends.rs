@@ -186,6 +186,14 @@ impl Ends {
         })
     }
 
+    /// A space and a sentence, if the far end is a memory.
+    pub(crate) fn left_out(&self) -> &'static str {
+        match self.has_memory() && !self.is_address {
+            true => " The memory chip's own power is not included.",
+            false => "",
+        }
+    }
+
     /// A space and a sentence, if some logic is not in the cells that were simulated.
     pub(crate) fn caveat(&self) -> &'static str {
         let is_scaled = |end| matches!(end, Some(Codec::Logic { process }) if process != SIMULATED);

@@ -8,22 +8,29 @@ use crate::compare::{InterfaceEnergy, Report};
 use crate::meter::Si;
 
 /// In the order of [`parts`].
-const COLOURS: [&str; 6] = [
-    "#1f6fc4", "#8fbbe8", "#128a62", "#d96c06", "#7b8494", "#8a4fc2",
+const COLOURS: [&str; 7] = [
+    "#1f6fc4", "#8fbbe8", "#128a62", "#c23b5a", "#d96c06", "#7b8494", "#8a4fc2",
 ];
 
 /// Each part's name and energy, with the data wires' coupling and idle levels by themselves.
-fn parts(row: &Series) -> [(&'static str, f64); 6] {
-    let [data, address, strobes, codec] = row.report.interface.parts();
+fn parts(report: &Report, row: &Series) -> [(&'static str, f64); 7] {
+    let [data, commands, address, strobes, codec] = row.report.interface.parts();
     let (wires, idle) = (
-        row.report.total.energy.energy_joules,
+        report.with_extra(row.report) * row.report.total.energy.energy_joules,
         row.report.interface.idle_joules,
     );
-    let [data_name, address_name, strobes_name, codec_name] = InterfaceEnergy::PARTS;
+    let [
+        data_name,
+        commands_name,
+        address_name,
+        strobes_name,
+        codec_name,
+    ] = InterfaceEnergy::names(report.command_beats > 0);
     [
         (data_name, wires),
         ("coupling", (data - wires - idle - 1e-9 * data).max(0.0)),
         ("idle", idle),
+        (commands_name, commands),
         (address_name, address),
         (strobes_name, strobes),
         (codec_name, codec),
@@ -31,6 +38,7 @@ fn parts(row: &Series) -> [(&'static str, f64); 6] {
 }
 
 pub(super) fn section(report: &Report, rows: &[Series]) -> Markup {
+    let parts = |row| parts(report, row);
     let totals = rows.iter().map(|row| row.report.interface.total_joules);
     let most = totals.fold(f64::MIN_POSITIVE, f64::max);
     let watts = |joules| Si(report.watts(joules), "W");

@@ -3,10 +3,10 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::Prices;
 use super::figures::{bad, choice, each_figure, number};
 use super::preset::{self, Idle, Load, PRESETS, Pins, Preset};
 use super::quantity::{FARADS, OHMS, RATE, Si, VOLTS};
+use super::{Prices, Serial};
 use crate::error::{Error, Result};
 use crate::scheme::{Name, Scheme};
 
@@ -18,9 +18,10 @@ const IDLES: [(&str, Idle); 3] = [
 
 /// A model of a bus: a preset, with any of its figures overridden.
 ///
-/// The presets are `lvcmos` (the default), `paper`, `ddr4`, `ddr5`, `lpddr4`, `lpddr4x`, `lpddr5`,
-/// `hbm3`, `bow` and `aib`. The figures are `voltage`, `capacitance`, `rate`, `strobes`,
-/// `coupling`, `idle`, `dbi` and, on the terminated buses, `ron` and `rtt`.
+/// The presets are `lvcmos` (the default), `paper`, `spi`, `qspi`, `ospi`, `hyperbus`, `ddr4`, `ddr5`,
+/// `lpddr4`, `lpddr4x`, `lpddr5`, `hbm3`, `bow` and `aib`. The figures are `voltage`, `capacitance`,
+/// `rate`, `strobes`, `coupling`, `idle` and `dbi`; on the terminated buses, `ron` and `rtt`; and on the
+/// serial memories, `latency` and `continuous`.
 ///
 /// ```
 /// let bus: lpbus::Bus = "lvcmos:capacitance=10pF,voltage=2V".parse()?;
@@ -39,6 +40,7 @@ pub struct Bus {
     idle: Idle,
     /// Whether the preset's own inversion is in use.
     dbi: bool,
+    serial: Option<Serial>,
     stated: Stated,
 }
 
@@ -64,7 +66,9 @@ impl Bus {
             voltage: preset.voltage,
             capacitance: preset.capacitance,
             rate: preset.rate,
-            strobes: 0.0,
+            // A clock, or one at half the rate and a strobe beside it.
+            strobes: preset.serial.map_or(0.0, |_| 1.0),
+            serial: preset.serial,
             coupling: 0.0,
             idle: preset.idle(),
             dbi: matches!(preset.pins, Pins::Memory { inversion: Some(_) }),
@@ -109,8 +113,38 @@ impl Bus {
         matches!(self.load, Load::Terminated { .. })
     }
 
-    /// The most wires that can move when `scheme`'s words go into a park, or come out of one.
+    /// Is there if commands and addresses share the data wires.
+    pub(crate) fn serial(&self) -> Option<Serial> {
+        self.serial
+    }
+
+    /// The data bits that a serial memory's bus has, unless another number is asked for.
+    pub fn width(&self) -> Option<u32> {
+        self.serial.map(|serial| serial.widths()[0])
+    }
+
+    /// Refuses a width that the bus cannot have.
+    pub(crate) fn check_width(&self, width: u32) -> Result<()> {
+        let problem = match self.serial.map(Serial::widths) {
+            Some(widths) if widths.contains(&width) => return Ok(()),
+            None => return Ok(()),
+            Some([4]) => "has 4 data wires; leave the width to the bus",
+            Some([8]) => "has 8 data wires; leave the width to the bus",
+            Some(_) => "has 1 or 2 data wires; for 4, name the bus qspi",
+        };
+        Err(bad(self.name(), problem))
+    }
+
+    /// What the clock alone uses in a beat, of all the strobes. A memory's strobe runs only in its reads.
+    pub(crate) fn clock_joules(&self) -> f64 {
+        self.prices().strobe_joules / f64::from(self.serial.map_or(1, Serial::beats_a_clock))
+    }
+
+    /// The most wires that can move when `scheme`'s words go into a park or a command, or come out of one.
     pub(crate) fn park_bound(&self, scheme: &Scheme) -> u32 {
+        if self.serial.is_some() {
+            return scheme.bus_wires();
+        }
         let [one, other] = scheme.high_wires();
         scheme.lanes()
             * match self.idle {
@@ -156,12 +190,13 @@ impl Bus {
         }
     }
 
-    /// The same wires with no strobe, park or inversion, as address lines are.
+    /// The same wires with no strobe, park, command or inversion, as address lines are.
     pub(crate) fn bare(&self) -> Self {
         Self {
             strobes: 0.0,
             idle: Idle::Hold,
             dbi: false,
+            serial: None,
             ..*self
         }
     }
@@ -210,6 +245,14 @@ impl Bus {
                 }
                 self.dbi = dbi;
             }
+            _ if is("latency") || is("continuous") => {
+                let problem = "is a figure of the serial memories only, such as qspi";
+                let serial = self.serial.as_mut().ok_or_else(|| bad(figure, problem))?;
+                match is("latency") {
+                    true => serial.set_latency(quantity)?,
+                    false => serial.set_continuous(quantity)?,
+                }
+            }
             Load::Terminated { ron, .. } if is("ron") => {
                 (*ron, self.stated.ron) = (read(OHMS)?, true)
             }
@@ -229,7 +272,7 @@ impl Bus {
             _ => {
                 return Err(bad(
                     figure,
-                    "is not one of voltage, capacitance, rate, ron, rtt, strobes, coupling, idle and dbi",
+                    "is not one of voltage, capacitance, rate, ron, rtt, strobes, coupling, idle, dbi, latency and continuous",
                 ));
             }
         }
@@ -318,6 +361,7 @@ impl fmt::Display for Bus {
         for (figure, number) in [("strobes", self.strobes), ("coupling", self.coupling)] {
             // A tiny number would print as hundreds of zeros.
             match number {
+                0.0 if figure == "strobes" && self.serial.is_some() => write!(out, ", {figure}=0")?,
                 0.0 => {}
                 ..1e-4 => write!(out, ", {figure}={number:e}")?,
                 _ => write!(out, ", {figure}={number}")?,
@@ -329,6 +373,6 @@ impl fmt::Display for Bus {
         if self.dbi != Self::of(self.preset).dbi {
             out.write_str(", dbi=off")?;
         }
-        Ok(())
+        self.serial.map_or(Ok(()), |serial| serial.fmt(out))
     }
 }

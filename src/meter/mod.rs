@@ -14,6 +14,10 @@ mod prices;
 #[cfg(feature = "std")]
 mod quantity;
 mod scan;
+#[cfg(feature = "std")]
+mod serial;
+#[cfg(feature = "std")]
+pub(crate) use serial::Serial;
 
 use core::fmt;
 

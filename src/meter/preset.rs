@@ -1,5 +1,6 @@
 //! The buses that have names. `docs/energy.md` gives the source of each figure.
 
+use super::serial::{Protocol, Serial};
 use crate::scheme::Name;
 
 /// What draws energy.
@@ -42,6 +43,8 @@ pub(super) struct Preset {
     pub capacitance: f64,
     pub rate: f64,
     pub pins: Pins,
+    /// Is there if commands and addresses share the data wires.
+    pub serial: Option<Serial>,
     /// The node and the supply of the logic that such a bus is built beside.
     pub process: [f64; 2],
 }
@@ -65,17 +68,39 @@ pub(super) const LVCMOS: Preset = Preset {
     capacitance: 20e-12,
     rate: 100e6,
     pins: Pins::Any,
+    serial: None,
     process: [180e-9, 1.8],
 };
 
+/// A microcontroller's serial memory.
+const QSPI: Preset = Preset {
+    name: "qspi",
+    capacitance: 15e-12,
+    rate: 80e6,
+    pins: Pins::Memory { inversion: None },
+    serial: Serial::new(Protocol::Qspi, Some(4)),
+    process: [40e-9, 1.1],
+    ..LVCMOS
+};
+
 /// The end of the message for a name that is not below.
-pub(super) const UNKNOWN: &str = "is not one of the buses lvcmos, paper, ddr4, ddr5, lpddr4, \
-                                  lpddr4x, lpddr5, hbm3, bow and aib";
+pub(super) const UNKNOWN: &str = "is not one of the buses lvcmos, paper, spi, qspi, ospi, hyperbus, \
+                                  ddr4, ddr5, lpddr4, lpddr4x, lpddr5, hbm3, bow and aib";
 
 #[rustfmt::skip]
-pub(super) static PRESETS: [Preset; 10] = [
+pub(super) static PRESETS: [Preset; 14] = [
     LVCMOS,
     Preset { name: "paper", load: Load::Toggles, ..LVCMOS },
+    Preset { name: "spi", serial: Serial::new(Protocol::Spi, None), ..QSPI },
+    QSPI,
+    Preset {
+        name: "ospi", voltage: 1.8, capacitance: 10e-12, rate: 400e6,
+        serial: Serial::new(Protocol::Ospi, Some(20)), ..QSPI
+    },
+    Preset {
+        name: "hyperbus", voltage: 1.8, capacitance: 10e-12, rate: 400e6,
+        serial: Serial::new(Protocol::HyperBus, Some(14)), ..QSPI
+    },
     Preset {
         name: "ddr4", load: to_supply(34.0, 60.0), voltage: 1.2, capacitance: 4e-12, rate: 3200e6,
         pins: memory(Name::DbiDdr4), process: [28e-9, 0.9], ..LVCMOS
@@ -86,11 +111,11 @@ pub(super) static PRESETS: [Preset; 10] = [
     },
     Preset {
         name: "lpddr4", load: to_ground(96.0, 48.0), voltage: 1.1, capacitance: 2e-12, rate: 3200e6,
-        pins: memory(Name::DbiLpddr4), process: [16e-9, 0.8], is_calibrated: true,
+        pins: memory(Name::DbiLpddr4), process: [16e-9, 0.8], is_calibrated: true, ..LVCMOS
     },
     Preset {
         name: "lpddr4x", load: to_ground(48.0, 48.0), voltage: 0.6, capacitance: 2e-12, rate: 4266e6,
-        pins: memory(Name::DbiLpddr4), process: [10e-9, 0.75], is_calibrated: true,
+        pins: memory(Name::DbiLpddr4), process: [10e-9, 0.75], is_calibrated: true, ..LVCMOS
     },
     Preset {
         name: "lpddr5", load: to_ground(40.0, 40.0), voltage: 0.5, capacitance: 1.5e-12, rate: 6400e6,

@@ -13,8 +13,8 @@ use crate::meter::Bus;
 #[cfg_attr(feature = "cli", derive(clap::Args))]
 #[cfg_attr(feature = "cli", command(next_help_heading = "Energy"))]
 pub struct BusOptions {
-    /// The electrical model: lvcmos, paper, ddr4, ddr5, lpddr4, lpddr4x, lpddr5, hbm3, bow or aib
-    /// [default: a recording's own, else lvcmos]
+    /// The electrical model: lvcmos, paper, spi, qspi, ospi, hyperbus, ddr4, ddr5, lpddr4, lpddr4x,
+    /// lpddr5, hbm3, bow or aib [default: a recording's own, else lvcmos]
     #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
     bus: Option<String>,
     /// The supply, such as 1.8V
@@ -45,6 +45,12 @@ pub struct BusOptions {
     /// Whether a DRAM's own inversion is in use, and so is the baseline [default: on]
     #[cfg_attr(feature = "cli", arg(long, value_name = "on|off"))]
     dbi: Option<String>,
+    /// A serial memory's dummy clocks before the data
+    #[cfg_attr(feature = "cli", arg(long, value_name = "N"))]
+    latency: Option<String>,
+    /// Whether a quad SPI flash stays in its read mode, so that reads have no opcode [default: false]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "true|false"))]
+    continuous: Option<String>,
 }
 
 impl From<&str> for BusOptions {
@@ -85,6 +91,8 @@ impl BusOptions {
             ("coupling", &self.coupling),
             ("idle", &self.idle),
             ("dbi", &self.dbi),
+            ("latency", &self.latency),
+            ("continuous", &self.continuous),
         ];
         for (figure, quantity) in figures {
             if let Some(quantity) = quantity {

@@ -107,13 +107,20 @@ impl Setup {
                 "--line is in bytes, and must be a power of two up to {MAX_LINE_BYTES}; got {line}"
             )));
         }
+        let bus = self.bus.bus()?;
+        let width = self.reading.width.or(bus.width());
+        (width.iter()).try_for_each(|&it| {
+            bus.check_width(it)
+                .map_err(|error| Error::at("--width", error))
+        })?;
         Ok(ReadOptions {
+            width,
             line: self.line,
             is_read_only: self.read_only,
             wants_addresses: self.address_bits.is_some(),
             address: self.address.clone(),
             address_per: self.address_per,
-            bus: self.bus.bus()?,
+            bus,
             is_bus_named: self.bus.is_named(),
             ..self.reading.clone()
         })

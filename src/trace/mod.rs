@@ -44,7 +44,7 @@ pub use output::{BeatSink, TraceAddress, TraceBeat};
 #[cfg(feature = "cli")]
 pub use report::FileContents;
 
-use crate::compare::BitOrder;
+use crate::compare::{BitOrder, DEFAULT_LINE};
 use crate::meter::Bus;
 use dram::Dialect;
 use error::{as_argument, count, quoted, refuse, unlike};
@@ -53,9 +53,6 @@ use options::{DEFAULT_WIDTH, MAX_WIDTH};
 use output::Output;
 use stream::BeatStream;
 use text::{is_any_of, split_lines};
-
-/// The bytes of the lines into which an image is cut, unless the user says otherwise.
-const DEFAULT_LINE: u32 = 32;
 
 /// An open trace.
 pub struct Trace {

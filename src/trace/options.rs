@@ -183,7 +183,7 @@ pub fn seconds(text: &str) -> Result<f64, String> {
 impl ReadOptions {
     /// Whether the trace was said to be a memory's bytes.
     pub(super) fn has_lines(&self) -> bool {
-        self.line.is_some() || self.is_read_only
+        self.line.is_some() || self.is_read_only || self.bus.serial().is_some()
     }
 
     /// How bytes are split on a bus of `width` bits, if that was said. A serial memory starts at the top.

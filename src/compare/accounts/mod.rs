@@ -1,5 +1,6 @@
 //! Running each scheme on a batch of beats, and counting what its wires did.
 
+mod commands;
 mod counters;
 mod coupling;
 mod parking;

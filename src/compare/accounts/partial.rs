@@ -43,7 +43,7 @@ impl PartialLines {
             size,
             is_read,
             has_holes,
-        }) = request.access
+        }) = request.access()
         else {
             return;
         };

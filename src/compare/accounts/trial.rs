@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
+use super::commands::Commands;
 use super::counters::{Charge, Counters, Cursor};
 use super::coupling::Neighbours;
 use super::parking::Parking;
 use super::storage::Storage;
 use crate::codec::{Options, Port};
 use crate::compare::defaults::on_the_wires;
-use crate::compare::intake::{BATCH_BEATS, Beats};
+use crate::compare::intake::{BATCH_BEATS, Beats, Request};
 use crate::compare::{BitOrder, Comparison};
 use crate::error::{Cause, Result};
 use crate::heap;
@@ -28,6 +29,7 @@ pub(crate) struct Trial {
     /// Each is there only if the bus asks for it.
     neighbours: Option<Neighbours>,
     parking: Option<Parking>,
+    pub commands: Option<Commands>,
     /// The picoseconds that wires have spent low, and high, while the bus was idle.
     pub idle_picoseconds: [f64; 2],
     /// Room for a batch's values, words and enables.
@@ -102,6 +104,7 @@ impl Trial {
             storage,
             neighbours: None,
             parking: None,
+            commands: (bus.serial().map(|it| Commands::new(it, width, words))).transpose()?,
             values: room(values.beat_size())?,
             words: room(words.beat_size())?,
             enables: room(values.beat_size())?,
@@ -138,9 +141,10 @@ impl Trial {
         self.parking.as_ref().map(|parking| &*parking.words)
     }
 
-    /// How often the wires park, with the time after the last beat.
+    /// How often the wires leave the scheme's words: for a command, or to park, as after the last beat.
     pub(crate) fn parks(&self) -> u64 {
         self.parking.as_ref().map_or(0, |parking| parking.parks + 1)
+            + self.commands.as_ref().map_or(0, |commands| commands.count)
     }
 
     /// The toggles of each wire, and the cost of the park after the last beat. That park is not
@@ -169,18 +173,26 @@ impl Trial {
         result
     }
 
-    /// Runs the beats in bursts, each of which ends at a gap or fills a batch.
+    /// Runs the beats in bursts, each of which ends at a gap or a command, or fills a batch.
     fn run(&mut self, beats: &Beats) -> Result<()> {
         let mut cursor = self.counters.open(beats)?;
         let size = self.scheme().values().packed_size();
         let (mut start, end) = (0, beats.data.len() / size);
+        let mut requests = self.commands.as_ref().map_or(&[][..], |_| beats.requests);
         while start < end {
             let (idle, later) = (beats.idle.get(start), beats.idle.get(start + 1..));
             if let Some(&picoseconds @ 1..) = idle {
                 self.wait(picoseconds)?;
             }
-            let gap = later.and_then(|later| later.iter().position(|&idle| idle > 0));
-            let count = gap.map_or(BATCH_BEATS.min(end - start), |before| before + 1);
+            if let [(beat, request), rest @ ..] = requests
+                && *beat == start
+            {
+                self.command(*request)?;
+                requests = rest;
+            }
+            let most = requests.first().map_or(end, |next| next.0) - start;
+            let gap = later.and_then(|later| later.iter().take(most - 1).position(|&it| it > 0));
+            let count = gap.map_or(BATCH_BEATS.min(most), |before| before + 1);
             let bytes = start * size..(start + count) * size;
             let place = start % BATCH_BEATS..start % BATCH_BEATS + count;
             let used = beats.used.map(|used| &used[bytes.clone()]);
@@ -204,6 +216,15 @@ impl Trial {
             *time += f64::from(wires) * picoseconds as f64;
         }
         Ok(())
+    }
+
+    fn command(&mut self, request: Request) -> Result<()> {
+        let Some((commands, is_read)) = self.commands.as_mut().zip(request.reads()) else {
+            return Ok(());
+        };
+        let levels = commands.send(request, is_read, self.meter.levels())?;
+        self.meter.set_levels(levels);
+        (self.neighbours.iter_mut()).try_for_each(|it| it.count(levels).map(drop))
     }
 
     fn follow_park(&mut self) -> Result<()> {
@@ -248,8 +269,8 @@ impl Trial {
             let coupling = coupling.split_off(..beats).unwrap_or_default();
             self.counters.add(edges, coupling, beats, cursor);
         });
-        // No bound covers the way out of a park.
-        if self.parking.is_none() && self.counters.peak_toggles > self.scheme().toggle_bound() {
+        // No bound covers the way out of a park or a command.
+        if self.parks() == 0 && self.counters.peak_toggles > self.scheme().toggle_bound() {
             return Err(Cause::SelfCheck("a beat passed its scheme's bound").into());
         }
         Ok(())

@@ -86,6 +86,7 @@ impl Comparison {
         if beats > 0 {
             self.timeline.note(pace.now, pace.after(beats - 1).now);
             self.schedule.occupy(given, beats);
+            self.schedule.add_command(given, &self.bus, self.width);
             if self.files.any() {
                 self.files.write_transfer(given);
             } else if matches!(self.width, 8 | 16 | 32 | 64) {

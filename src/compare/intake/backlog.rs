@@ -232,6 +232,12 @@ impl Backlog {
         (self.requests.iter_mut()).for_each(|it| it.push(self.beats, request));
     }
 
+    /// Whether no beat has come since the last request.
+    pub(crate) fn awaits_beat(&self) -> bool {
+        let last = self.requests.as_ref().and_then(|it| it.list.last());
+        last.is_some_and(|last| last.0 == self.beats)
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.beats == 0
     }

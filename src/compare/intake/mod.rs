@@ -23,7 +23,7 @@ pub use conventions::{AddressPer, BitOrder, Direction};
 pub(super) use gaps::Bursts;
 #[cfg(feature = "tools")]
 pub(crate) use gaps::least_gap;
-pub(crate) use request::{Access, Request};
+pub(crate) use request::{Access, DEFAULT_LINE, Request};
 pub(crate) use schedule::Schedule;
 pub(super) use timeline::Timeline;
 pub use transfer::Transfer;

@@ -18,6 +18,9 @@ impl Comparison {
         if beats > 0 {
             self.timeline.note(pace.now, pace.now);
         }
+        if self.bus.serial().is_some() && !self.has_captured_beats {
+            return self.queue_lines(pace, data);
+        }
         // The beats share one time, so there is no gap among them.
         if beats < BATCH_BEATS || self.files.any() || self.pending.keeps_requests() {
             return self.queue_whole(None, pace, data, beats);

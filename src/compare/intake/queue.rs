@@ -115,6 +115,12 @@ impl Comparison {
         }
         self.add_own_baseline()?;
         let beats = self.pending.beats();
+        if let Some(serial) = self.bus.serial() {
+            for is_read in beats.requests.iter().filter_map(|it| it.1.reads()) {
+                self.commands += 1;
+                self.command_beats += serial.command_beats(self.width, is_read);
+            }
+        }
         self.pricing.see(beats.data, beats.used.is_some());
         let mut result = match self.files.waveform {
             Some(_) => self.trials.run_now(&beats),

@@ -1,15 +1,28 @@
-//! Where in a memory the beats lie, which a scheme with lines must know.
+//! Where in a memory the beats lie, which its lines and a serial memory's commands depend on.
 
+use super::backlog::Pace;
 use super::transfer::Transfer;
 use crate::compare::{Comparison, Direction};
 use crate::error::Result;
+
+/// The bytes of the lines into which an image is cut, unless the user says otherwise.
+pub(crate) const DEFAULT_LINE: u32 = 32;
 
 /// The place in a memory of the beats that follow.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Request {
     pub address: u64,
-    /// Is there for a transfer. A piece of an image goes on until the next request.
-    pub access: Option<Access>,
+    pub kind: RequestKind,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum RequestKind {
+    /// An image goes on here, up to the next request.
+    #[cfg(feature = "tools")]
+    Seek,
+    /// A serial memory is asked for what an image has of one line.
+    Line,
+    Transfer(Access),
 }
 
 /// What a transfer asks for.
@@ -26,7 +39,7 @@ impl Request {
         let (size, enables) = (transfer.data.len(), transfer.byte_enables.iter());
         Self {
             address: transfer.address,
-            access: Some(Access {
+            kind: RequestKind::Transfer(Access {
                 size: size as u64,
                 is_read: transfer.direction == Direction::Read,
                 has_holes: transfer.streams() || enables.take(size).any(|&enable| enable == 0),
@@ -36,8 +49,21 @@ impl Request {
 
     #[cfg(feature = "tools")]
     pub(crate) fn seek(address: u64) -> Self {
-        let access = None;
-        Self { address, access }
+        let kind = RequestKind::Seek;
+        Self { address, kind }
+    }
+
+    pub(crate) fn access(&self) -> Option<Access> {
+        match self.kind {
+            RequestKind::Transfer(access) => Some(access),
+            _ => None,
+        }
+    }
+
+    /// Whether it reads, if it is a command to the memory.
+    pub(crate) fn reads(&self) -> Option<bool> {
+        let is_line = matches!(self.kind, RequestKind::Line);
+        (self.access().map(|it| it.is_read)).or(is_line.then_some(true))
     }
 
     /// The number of its first beat on a bus of `width` bits, counted from address 0.
@@ -83,11 +109,31 @@ impl Comparison {
         if !self.pending.keeps_requests() {
             return Ok(());
         }
-        self.pending.align(request.first_beat(self.width));
+        self.position = request.first_beat(self.width);
+        self.pending.align(self.position);
         if self.pending.room() == 0 {
             self.run_batch()?;
         }
         self.pending.request(request);
+        Ok(())
+    }
+
+    /// Queues beats that have no request, as a serial memory sends them: a read for each line.
+    pub(super) fn queue_lines(&mut self, pace: Pace, data: &[u8]) -> Result<()> {
+        let line_beats = u64::from(8 * self.line.unwrap_or(DEFAULT_LINE) / self.width);
+        let mut rest = data;
+        while !rest.is_empty() {
+            let offset = self.position % line_beats;
+            if offset == 0 || self.pending.awaits_beat() {
+                let (address, kind) =
+                    (self.position / u64::from(8 / self.width), RequestKind::Line);
+                self.request(Request { address, kind })?;
+            }
+            let part;
+            (part, rest) = rest.split_at(rest.len().min((line_beats - offset) as usize));
+            self.queue_whole(None, pace, part, part.len())?;
+            self.position = self.position.wrapping_add(part.len() as u64);
+        }
         Ok(())
     }
 

@@ -1,9 +1,10 @@
 //! When transfers cross a bus that goes no faster than its rate.
 
+use super::Direction;
 use super::transfer::Transfer;
 use crate::error::Result;
 use crate::heap;
-use crate::meter::Si;
+use crate::meter::{Bus, Si};
 
 /// A beat need not last whole picoseconds, so an exact time has this many bits after the point.
 const FRACTION: u32 = u64::BITS;
@@ -62,6 +63,15 @@ impl Schedule {
         self.first.get_or_insert(given.picoseconds);
         self.last = given.pace().after(beats - 1).now;
         self.waited = placed.picoseconds - given.picoseconds;
+    }
+
+    /// Keeps the bus for the command of a transfer too, if it is a serial memory's.
+    #[inline(always)]
+    pub(crate) fn add_command(&mut self, given: &Transfer, bus: &Bus, width: u32) {
+        if let Some(serial) = bus.serial() {
+            let beats = serial.command_beats(width, given.direction == Direction::Read);
+            self.free = (self.free).saturating_add(self.period.saturating_mul(beats.into()));
+        }
     }
 
     #[inline(always)]

@@ -20,7 +20,8 @@ impl Display for Csv<'_> {
             "scheme,wires,toggle_bound,beats,total_toggles,peak_toggles,mean_toggles,energy_joules,\
              average_watts,rise_joules,fall_joules,low_joules,high_joules,energy_vs_raw,\
              seconds,utilization,data_joules,address_joules,strobe_joules,codec_joules,total_joules,\
-             total_watts,total_vs_raw,break_even_farads,one_way_bound,total_vs_baseline,idle_joules,storable\n",
+             total_watts,total_vs_raw,break_even_farads,one_way_bound,total_vs_baseline,idle_joules,storable,\
+             command_joules\n",
         )?;
         for row in &self.0.schemes {
             let (counts, energy) = (row.total.counts, row.total.energy);
@@ -50,8 +51,15 @@ impl Display for Csv<'_> {
             }
             write!(out, ",{:e},{},", self.0.seconds, self.0.utilization)?;
             let interface = row.interface;
-            let totals = [interface.total_joules, interface.total_watts];
-            for figure in interface.parts().into_iter().chain(totals) {
+            let [data, commands, address, strobes, codec] = interface.parts();
+            for figure in [
+                data,
+                address,
+                strobes,
+                codec,
+                interface.total_joules,
+                interface.total_watts,
+            ] {
                 write!(out, "{figure:e},")?;
             }
             if let Some(ratio) = interface.total_vs_raw {
@@ -69,7 +77,7 @@ impl Display for Csv<'_> {
             if let Some(storable) = row.storable {
                 write!(out, "{storable}")?;
             }
-            writeln!(out)?;
+            writeln!(out, ",{commands:e}")?;
         }
         Ok(())
     }

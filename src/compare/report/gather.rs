@@ -18,10 +18,22 @@ const UNPRICED: &str = "These are the wires alone: no encoder or decoder is pric
 const ROUGH: &str =
     " It is rough in an FPGA, and for a scheme that is wider than those on which it was checked.";
 
+const NO_COMMANDS: &str = "These beats come with no transfers, so no command is added to them, and any that they hold is coded as data.";
+
 impl Comparison {
-    /// What the beats so far ask of the ends.
+    /// The beats whose time the timeline spans. A command takes its time after that of its transfer.
+    fn timed_beats(&self) -> u64 {
+        self.beats + self.command_beats - self.command_beats / self.commands.max(1)
+    }
+
+    fn seconds(&self) -> f64 {
+        let (timed, rate) = (self.timed_beats(), self.bus.rate());
+        self.timeline.seconds(timed, rate) + (self.beats + self.command_beats - timed) as f64 / rate
+    }
+
+    /// What the batches that have run ask of the ends.
     pub(crate) fn flow(&self) -> Flow {
-        let seconds = self.timeline.seconds(self.beats, self.bus.rate());
+        let seconds = self.seconds();
         let (beats, ends) = (self.beats as f64, self.pricing.ends);
         let from_far = match (ends.is_address(), ends.is_read_only()) {
             (true, _) => 0.0,
@@ -44,8 +56,9 @@ impl Comparison {
 
 impl Report {
     pub(crate) fn of(comparison: &mut Comparison) -> Result<Self> {
-        let (beats, bus, complete) = (comparison.beats, comparison.bus, comparison.complete);
-        let seconds = comparison.timeline.seconds(beats, bus.rate());
+        comparison.flush()?;
+        let (beats, bus) = (comparison.timed_beats(), comparison.bus);
+        let (seconds, complete) = (comparison.seconds(), comparison.complete);
         let address = comparison.address.as_mut().map(|lines| {
             let mut report = Self::over(&mut lines.comparison, seconds, None)?;
             report.complete &= complete;
@@ -53,6 +66,9 @@ impl Report {
             Boxed::new(report)
         });
         let mut report = Self::over(comparison, seconds, address.transpose()?)?;
+        if bus.serial().is_some() && beats > 0 && comparison.commands == 0 {
+            heap::push(&mut report.warnings, heap::string(NO_COMMANDS)?)?;
+        }
         if let Some(warning) = comparison.schedule.warning()? {
             heap::push(&mut report.warnings, warning)?;
         } else if let Some(needed) = comparison.timeline.rate_needed(beats, bus.rate()) {
@@ -119,7 +135,7 @@ impl Report {
             summary: String::new(),
             seconds,
             utilization: if seconds > 0.0 {
-                comparison.beats as f64 / bus.rate() / seconds
+                (comparison.beats + comparison.command_beats) as f64 / bus.rate() / seconds
             } else {
                 0.0
             },
@@ -130,6 +146,7 @@ impl Report {
             load_farads: bus.capacitance(),
             baseline,
             version: REPORT_VERSION,
+            command_beats: comparison.command_beats,
         };
         add_up(&mut report, raw);
         report.find_break_evens();
@@ -206,6 +223,7 @@ impl Reporter<'_> {
             storable: (ends.has_memory() || is_refused).then(|| ends.allow(named) && !is_refused),
             partial_transfers: partial.map(|partial| partial.count),
             extra_beats,
+            command_toggles: this.command_edges().total_toggles,
         })
     }
 
@@ -230,10 +248,26 @@ impl Reporter<'_> {
             data_joules: more * Charge { counts, coupling }.joules(&prices) + idle_joules,
             idle_joules,
             address_joules: lines.data_joules,
-            strobe_joules: more * prices.strobe_joules * counts.beats as f64,
+            command_joules: more * prices.joules(&self.command_edges()),
+            strobe_joules: more * self.strobe_joules(counts.beats),
             codec_joules: more * codec.map_or(0.0, |cost| cost.joules()) + lines.codec_joules,
             ..InterfaceEnergy::default()
         }
+    }
+
+    fn command_edges(&self) -> Counts {
+        (self.trial.commands.as_ref()).map_or_else(Counts::default, |commands| commands.edges)
+    }
+
+    /// The clock runs through writes and commands too.
+    fn strobe_joules(&self, beats: u64) -> f64 {
+        let (bus, offset) = (&self.comparison.bus, Tag::offset(Some(Direction::Write)));
+        let writes = self
+            .tally(|account| account % ACCOUNTS == offset)
+            .counts
+            .beats;
+        bus.prices().strobe_joules * (beats - writes) as f64
+            + bus.clock_joules() * (writes + self.comparison.command_beats) as f64
     }
 
     /// The sum of the accounts that `chosen` picks.

@@ -15,7 +15,7 @@ pub struct InterfaceEnergy {
     pub strobe_joules: f64,
     /// The encoders and decoders.
     pub codec_joules: f64,
-    /// The sum of those four.
+    /// The sum of those four, and of `command_joules`.
     pub total_joules: f64,
     /// That over the report's `seconds`.
     pub total_watts: f64,
@@ -25,15 +25,21 @@ pub struct InterfaceEnergy {
     pub total_vs_baseline: Option<f64>,
     /// The part of `data_joules` that the wires' levels draw while the bus is idle.
     pub idle_joules: f64,
+    /// The edges of a serial memory's commands and addresses, on the data wires.
+    pub command_joules: f64,
 }
 
 impl InterfaceEnergy {
     /// The parts' names, in the order of [`InterfaceEnergy::parts`].
-    pub(crate) const PARTS: [&str; 4] = ["data", "address", "strobes", "codec"];
+    pub(crate) fn names(is_serial: bool) -> [&'static str; 5] {
+        let strobes = if is_serial { "clock" } else { "strobes" };
+        ["data", "commands", "address", strobes, "codec"]
+    }
 
-    pub(crate) fn parts(&self) -> [f64; 4] {
+    pub(crate) fn parts(&self) -> [f64; 5] {
         [
             self.data_joules,
+            self.command_joules,
             self.address_joules,
             self.strobe_joules,
             self.codec_joules,
@@ -42,6 +48,6 @@ impl InterfaceEnergy {
 
     /// The part of the total that depends on the scheme.
     pub(crate) fn scheme_joules(&self) -> f64 {
-        self.data_joules + self.codec_joules
+        self.data_joules + self.command_joules + self.codec_joules
     }
 }

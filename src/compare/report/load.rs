@@ -1,6 +1,5 @@
 //! Energy against the load on each wire, and the load from which a scheme pays.
 
-use super::sums::with_extra;
 use super::{Report, SchemeReport};
 use crate::meter::Prices;
 
@@ -37,11 +36,13 @@ impl Report {
             fall_joules: 0.0,
             ..self.prices
         };
-        let more = with_extra(self.beats, scheme.extra_beats);
+        let more = self.with_extra(scheme);
         let levels = more * levels.joules(&scheme.total.counts) + scheme.interface.idle_joules;
         LoadLine {
             fixed_joules: levels + more * scheme.codec.map_or(0.0, |cost| cost.joules()),
-            joules_per_farad: (scheme.interface.data_joules - levels) / self.load_farads,
+            joules_per_farad: (scheme.interface.data_joules + scheme.interface.command_joules
+                - levels)
+                / self.load_farads,
         }
     }
 

@@ -60,7 +60,7 @@ pub struct Report {
     /// From the first beat to the end of the last: by their times, or else at the bus's rate.
     #[serde(default)]
     pub seconds: f64,
-    /// The share of that time that the beats take at the bus's rate. Above 1, they do not fit.
+    /// The share of that time that the beats and commands take at the bus's rate. Above 1, they do not fit.
     #[serde(default)]
     pub utilization: f64,
     /// Reasons to doubt the figures, in sentences.
@@ -83,6 +83,9 @@ pub struct Report {
     /// The version of the report's JSON.
     #[serde(default)]
     pub version: u32,
+    /// The beats' worth of time that a serial memory's commands, addresses and dummy clocks take.
+    #[serde(default)]
+    pub command_beats: u64,
 }
 
 impl Report {
@@ -144,6 +147,9 @@ pub struct SchemeReport {
     /// The beats that are moved to serve parts of lines. The interface pays the mean cost for each.
     #[serde(default)]
     pub extra_beats: u64,
+    /// The toggles of the data wires in a serial memory's commands and addresses.
+    #[serde(default)]
+    pub command_toggles: u64,
 }
 
 impl SchemeReport {

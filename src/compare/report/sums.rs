@@ -8,10 +8,16 @@ impl Report {
         ratio(joules, self.seconds).unwrap_or(0.0)
     }
 
+    /// The factor by which a scheme's extra beats raise what its counted beats use.
+    pub(crate) fn with_extra(&self, row: &SchemeReport) -> f64 {
+        with_extra(self.beats, row.extra_beats)
+    }
+
     /// Whether the interface has more to it than each scheme's `energy_joules`.
     pub(crate) fn has_interface(&self) -> bool {
         self.address.is_some()
             || self.codec.is_some()
+            || self.command_beats > 0
             || self.prices.coupling_joules + self.prices.strobe_joules > 0.0
             || self
                 .schemes

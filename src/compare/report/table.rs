@@ -89,7 +89,11 @@ impl Report {
     fn first_table(&self, out: &mut Formatter) -> fmt::Result {
         self.title(out)?;
         let (has_parts, has_codec) = (self.has_interface(), self.codec.is_some());
-        let parts = PartHeadings([has_parts, false, false, has_codec]);
+        let is_serial = self.command_beats > 0;
+        let parts = PartHeadings(
+            [has_parts, is_serial, false, is_serial, has_codec],
+            is_serial,
+        );
         let (mean, baseline) = (if has_codec { "" } else { "   mean" }, self.baseline_name());
         let headings = format_args!(" wires bound 1-way worst{mean}{parts}    total vs {baseline}");
         self.rows(out, headings, |out, scheme| {
@@ -102,7 +106,7 @@ impl Report {
     }
 
     /// The cells of the parts that are `shown`, of the total, and of its ratio to the baseline.
-    fn powers(&self, out: &mut Formatter, scheme: &SchemeReport, shown: [bool; 4]) -> fmt::Result {
+    fn powers(&self, out: &mut Formatter, scheme: &SchemeReport, shown: [bool; 5]) -> fmt::Result {
         let parts = scheme.interface.parts().into_iter().zip(shown);
         for (joules, _) in parts.filter(|part| part.1) {
             write!(out, " {:5}", Si(self.watts(joules), "W"))?;
@@ -116,9 +120,9 @@ impl Report {
         let parts = self
             .schemes
             .first()
-            .map_or([0.0; 4], |row| row.interface.parts());
-        let [_, address, strobes, _] = parts.map(|joules| Si(self.watts(joules), "W"));
-        if self.address.is_none() && strobes.0 == 0.0 {
+            .map_or([0.0; 5], |row| row.interface.parts());
+        let [_, _, address, strobes, _] = parts.map(|joules| Si(self.watts(joules), "W"));
+        if self.address.is_none() && (strobes.0 == 0.0 || self.command_beats > 0) {
             return Ok(());
         }
         out.write_str("total: the data wires")?;
@@ -233,10 +237,10 @@ impl Report {
                     .iter()
                     .any(|scheme| scheme.interface.parts()[part] > 0.0)
         };
-        let shown = [0, 1, 2, 3].map(is_shown);
+        let shown = [0, 1, 2, 3, 4].map(is_shown);
         let headings = format_args!(
             "{}    total vs {}",
-            PartHeadings(shown),
+            PartHeadings(shown, self.command_beats > 0),
             self.baseline_name()
         );
         self.rows(out, headings, |out, scheme| self.powers(out, scheme, shown))
@@ -294,12 +298,12 @@ fn ratio(out: &mut Formatter, ratio: Option<f64>) -> fmt::Result {
     }
 }
 
-/// The names of those parts of the interface that are shown.
-struct PartHeadings([bool; 4]);
+/// The names of those parts of the interface that are shown, and whether the bus is a serial memory's.
+struct PartHeadings([bool; 5], bool);
 
 impl Display for PartHeadings {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        let mut names = InterfaceEnergy::PARTS
+        let mut names = InterfaceEnergy::names(self.1)
             .into_iter()
             .zip(self.0)
             .filter(|name| name.1);

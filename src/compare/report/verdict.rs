@@ -15,7 +15,8 @@ impl Report {
     /// Adds the verdict of the comparison whose figures these are.
     pub(in crate::compare) fn conclude(&mut self, comparison: &Comparison) -> Result<()> {
         self.warn_of_parks()?;
-        self.summary = heap::string(Summary(self, comparison))?;
+        let (summary, ends) = (Summary(self, comparison), comparison.pricing.ends);
+        self.summary = heap::string(format_args!("{summary}{}", ends.left_out()))?;
         Ok(())
     }
 
@@ -32,9 +33,13 @@ impl Report {
         let Some((scheme, (kind, peak, bound))) = passed.next() else {
             return Ok(());
         };
+        let place = match self.command_beats {
+            0 => "into and out of a park",
+            _ => "after a command",
+        };
         let others = passed.next().map_or("", |_| ", as do others");
         let warning = heap::string(format_args!(
-            "The edges into and out of a park pass the {kind}: {scheme} moves {peak} wires at once where its bound is {bound}{others}."
+            "The edges {place} pass the {kind}: {scheme} moves {peak} wires at once where its bound is {bound}{others}."
         ))?;
         heap::push(&mut self.warnings, warning)
     }
@@ -222,6 +227,14 @@ impl Choice<'_> {
         write!(
             out,
             ": {net} it uses {ratio:.3} of {name}'s energy, which {verb} {change} {to} {whole}."
+        )?;
+        if report.command_beats == 0 || baseline.interface.data_joules == 0.0 {
+            return Ok(());
+        }
+        let data = own.data_joules / baseline.interface.data_joules;
+        write!(
+            out,
+            " That counts the commands and the clock; the data alone uses {data:.3} of {name}'s."
         )
     }
 

@@ -115,7 +115,7 @@ impl Recommendation {
             outcome.held_out_beats,
             outcome.unproved,
             &outcome.first_to_pay,
-        );
+        ) + ends.left_out();
         Ok(this)
     }
 

@@ -16,7 +16,7 @@ impl Capture {
             true => line.clamp(beat, MAX_LINE_BYTES),
             false => beat,
         };
-        let sizes = (self.requests.iter()).filter_map(|(_, request)| Some(request.access?.size));
+        let sizes = (self.requests.iter()).filter_map(|(_, request)| Some(request.access()?.size));
         let Some(size) = sizes.max() else {
             let all = byte_mask(0, self.beat_size());
             let is_whole = (self.accesses.iter().flatten()).all(|it| it.used & all == all);

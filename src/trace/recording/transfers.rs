@@ -14,6 +14,8 @@ const MAX_BYTES: usize = u32::MAX as usize;
 pub struct Transfers {
     pub slicing: Slicing,
     schedule: Schedule,
+    /// That of the replay.
+    bus: Bus,
     /// The bytes of the transfer being read, and whether each is enabled.
     data: Vec<u8>,
     enables: Vec<u8>,
@@ -42,6 +44,9 @@ impl Transfers {
         Ok(Self {
             slicing: Slicing::new(width, order, per, options)?,
             schedule,
+            bus: recorded
+                .filter(|_| !options.is_bus_named)
+                .unwrap_or(options.bus),
             data: Vec::new(),
             enables: Vec::new(),
             count: 0,
@@ -68,7 +73,7 @@ impl Transfers {
             return Ok(());
         }
         let mut schedule = self.schedule;
-        let slicing = self.slicing;
+        let (slicing, bus) = (self.slicing, self.bus);
         let Some(given) = self.transfer(key, rest) else {
             refuse!(
                 "{} is not a transfer like `w 1500 10000 8000 0 efbeadde`; record it again",
@@ -81,6 +86,7 @@ impl Transfers {
             transfer.picoseconds.saturating_add(passed)
         })?;
         schedule.occupy(&given, beats as usize);
+        schedule.add_command(&given, &bus, slicing.width);
         self.schedule = schedule;
         self.data.clear();
         self.enables.clear();
