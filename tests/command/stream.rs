@@ -82,21 +82,6 @@ fn stored_takes_a_profile_with_a_wiring() {
 }
 
 #[test]
-fn what_cannot_run_stored_says_so() {
-    let scheme = "stored:bits=8,width=8,line=32";
-    for (arguments, cause) in [
-        (
-            &["compare", "-", "--scheme", scheme][..],
-            "cannot run stored",
-        ),
-        (&["recommend", "-", "--scheme", scheme], "cannot run stored"),
-        (&["c", scheme], "no header"),
-    ] {
-        lpbus(arguments, [0x80; 64]).fails(1, cause);
-    }
-}
-
-#[test]
 fn hex_is_taken_as_people_type_it() {
     let typed = "\u{feff}# Größe\r\n0XFF\r\n\r\n  8_A  // second\r0x0000_0001\t\n\n0";
     let utf16 =

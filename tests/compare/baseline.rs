@@ -44,7 +44,8 @@ fn the_baseline_is_what_the_bus_does_today_and_is_free() {
         let is_memory = !["lvcmos", "bow"].contains(&bus);
         assert_eq!(report["far_end"] == "memory", is_memory, "{bus}");
         for row in rows(&report).iter().filter(|_| bus != "lvcmos") {
-            let is_own = row["scheme"].as_str().unwrap().starts_with(&baseline[..8]);
+            let starts = |name| row["scheme"].as_str().unwrap().starts_with(name);
+            let is_own = starts(&baseline[..8]) || starts("stored") && !baseline.starts_with("raw");
             let most = if bus == "bow" {
                 17
             } else if is_own {

@@ -248,7 +248,10 @@ fn compare(flags: &str) -> crate::rig::Run {
 fn a_memory_at_the_far_end_takes_only_what_it_can_store() {
     let report = compare("--codec logic --far-end memory --json").json();
     let rows = report["schemes"].as_array().unwrap();
-    assert!(rows.len() > 2 && rows.iter().all(|row| row["memoryless"] == true));
+    let (stored, others): (Vec<_>, _) =
+        (rows.iter()).partition(|row| row["scheme"].as_str().unwrap().starts_with("stored:"));
+    assert!(others.len() > 2 && others.iter().all(|row| row["memoryless"] == true));
+    assert!(!stored.is_empty() && stored.iter().all(|row| row["storable"] == true));
     compare("--far-end memory --scheme bus-invert:bits=8").fails(1, "only memoryless");
     compare("--far-end memory --scheme optimal:bits=16,wires=20").fails(1, "span bytes");
 }

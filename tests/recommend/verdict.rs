@@ -19,11 +19,7 @@ fn chosen(report: &Value) -> &Value {
 #[test]
 fn a_dram_keeps_its_own_inversion_and_stores_no_flag() {
     let work = Workspace::with(PROSE);
-    for (bus, inversion) in [
-        ("ddr4", "dbi-ddr4:"),
-        ("lpddr4", "dbi-lpddr4:"),
-        ("hbm3", "bus-invert:"),
-    ] {
+    for bus in ["ddr4", "lpddr4", "hbm3"] {
         for limit in ["", " --max-wires 18 --far-end memory"] {
             let search = format!(
                 "recommend data --format raw --width 16 --bus {bus} --save-profile p{limit}"
@@ -31,14 +27,15 @@ fn a_dram_keeps_its_own_inversion_and_stores_no_flag() {
             let (report, answer) = (work.json(&search), work.text(&search));
             let own = chosen(&report);
             assert!(
-                name(own).starts_with(inversion) || own["wires"] == 16,
+                name(own).starts_with("stored:") && own["wires"] == 18,
                 "{answer}"
             );
             assert!(
                 figure(&own["interface"]["total_vs_baseline"]) < 0.95,
                 "{answer}"
             );
-            assert!(answer.contains("\nlpbus rtl raw:bits="), "{answer}");
+            assert!(answer.contains("\nlpbus rtl stored:bits="), "{answer}");
+            assert!(!answer.contains("turned off"), "{answer}");
         }
     }
 }

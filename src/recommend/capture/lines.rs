@@ -65,15 +65,15 @@ impl Capture {
 
     /// Moves both ends back to the start of their lines, unless that leaves no beat.
     pub(super) fn whole_lines(&self, beats: &Range<usize>) -> Range<usize> {
-        let [start, end] = [beats.start, beats.end].map(|beat| {
-            let (first, request) = self.requests[self.request_of(beat)];
-            let number = (request.first_beat(self.width)).wrapping_add((beat - first) as u64);
-            match beat == self.len() {
-                true => beat,
-                false => beat - (beat - first).min((number % self.line_beats as u64) as usize),
-            }
-        });
+        let [start, end] = [beats.start, beats.end].map(|beat| self.line_start(beat));
         start..if end > start { end } else { beats.end }
+    }
+
+    /// The first beat of the line that holds a beat. The end of the capture stays where it is.
+    pub(super) fn line_start(&self, beat: usize) -> usize {
+        let (first, request) = self.requests[self.request_of(beat)];
+        let number = (request.first_beat(self.width)).wrapping_add((beat - first) as u64);
+        beat - (beat - first).min((number % self.line_beats as u64) as usize)
     }
 
     /// Cuts `beats` where a request comes, and gives each piece the request that it starts with.

@@ -63,7 +63,7 @@ pub(crate) struct Split {
 
 impl Split {
     pub(crate) fn halves(capture: &Capture) -> Self {
-        let half = capture.len() / 2;
+        let half = capture.line_start(capture.len() / 2);
         Self {
             training: (0..half).into(),
             held_out: (half..capture.len()).into(),
@@ -83,10 +83,11 @@ impl Split {
         let [mut training, mut held_out] = [Vec::new(), Vec::new()];
         let most = (STRETCHES / capture.traces().count()).max(2);
         for trace in capture.traces().filter(|trace| Some(trace) != left_out) {
-            let pairs = (trace.len() / (2 * BLOCK_BEATS)).clamp(2, most);
+            let block_beats = BLOCK_BEATS.max(2 * capture.line_beats);
+            let pairs = (trace.len() / (2 * block_beats)).clamp(2, most);
             let mut blocks = blocks(capture, trace, 2 * pairs);
             let shortest = blocks.iter().map(Range::len).min().unwrap_or(0);
-            let longest = (MOST_UNEVEN * shortest).max(BLOCK_BEATS);
+            let longest = (MOST_UNEVEN * shortest).max(block_beats);
             for block in &mut blocks {
                 block.end = block.end.min(block.start + longest);
             }
@@ -117,8 +118,10 @@ fn blocks(capture: &Capture, beats: Range<usize>, count: usize) -> Vec<Range<usi
     for (beat, is_busy) in beats.clone().zip(changes()) {
         weight += busy + length * u64::from(is_busy);
         if weight >= share || beat + 1 == beats.end {
-            blocks.push(start..beat + 1);
-            (start, weight) = (beat + 1, weight % share);
+            // No line may both train and judge.
+            let end = capture.line_start(beat + 1);
+            blocks.extend((end > start).then_some(start..end));
+            (start, weight) = (end, weight % share);
         }
     }
     blocks

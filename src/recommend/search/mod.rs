@@ -22,6 +22,9 @@ use candidates::Candidate;
 use limits::{Constraints, Limits};
 use scoring::Scorer;
 
+/// Fewer lines than this cannot be split into some that train and others that judge.
+const FEWEST_LINES: usize = 16;
+
 /// The schemes to try on a bus, known before any beat is read.
 pub(crate) struct Search {
     pub within: Constraints,
@@ -125,12 +128,15 @@ impl Search {
             capture.replay(&(0..capture.len()).into(), &mut comparison)?;
             (comparison.first_refusal()?).map_or(Ok(()), |it| Err(TraceError::new(it)))?;
         }
-        let width = capture.width();
+        let (width, ends) = (capture.width(), self.within.ends);
         let is_in_order =
             carries_bytes(width) && (width >= 8 || capture.order == BitOrder::MsbFirst);
         let line = match &self.retrained {
             Some(old) => old.scheme.line(),
-            None if self.within.ends.has_memory() && is_in_order => capture.longest_line(),
+            None if ends.has_memory() && is_in_order => capture.longest_line().filter(|&line| {
+                ends.is_read_only()
+                    || capture.len() * width as usize >= 8 * FEWEST_LINES * line as usize
+            }),
             None => None,
         };
         self.tries_stored = line.is_some();
