@@ -14,13 +14,14 @@ const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/cost");
 const BEATS: usize = 200;
 /// The measures in picojoules: of plain modules, of those with idle clocks, and of ports.
 const ENERGIES: [&str; 3] = ["gates", "gaps", "ports"];
-/// A case for each part of the generators: flags, tables, computed and compact codes, and maps.
-const WATCHED: [&str; 5] = [
+/// A case for each part of the generators: flags, tables, computed and compact codes, maps and lines.
+const WATCHED: [&str; 6] = [
     "bus-invert:bits=8,lanes=2",
     "limited-weight:bits=4,wires=4,lanes=4,map=xor,profile=sparse",
     "limited-weight:bits=8,wires=9,lanes=1,map=delta",
     "limited-weight:bits=8,wires=12,lanes=1,order=compact",
     "limited-weight:bits=4,wires=6,lanes=2,parity=true",
+    "stored:bits=4,lanes=2,width=4,line=32,map=xor,profile=wiredpixels",
 ];
 
 /// A line that `measure.sh` prints.
@@ -93,9 +94,17 @@ impl Measurement<'_> {
         } else {
             let data = fs::read(work.join(format!("{}.bin", self.traffic))).unwrap();
             fs::write(work.join("beats"), &data[..BEATS * width as usize / 8]).unwrap();
-            compare
-                .arg(work.join("beats"))
-                .args(["--format=raw", &format!("--width={width}")]);
+            compare.arg(work.join("beats")).args([
+                "--format=raw",
+                "--bit-order=msb-first",
+                "--width",
+            ]);
+            // The bus of `stored` is as wide as its groups.
+            let group = plain.split(',').find_map(|key| key.strip_prefix("width="));
+            compare.arg(group.map_or(width.to_string(), String::from));
+            if matches!(group, Some("1" | "2" | "4")) {
+                compare.arg("--bit-order=msb-first");
+            }
         }
         let report = run(compare.args(["--scheme", &scheme.to_string(), "--codec", &codec]));
         let mut report: Value = serde_json::from_str(&report).unwrap();
@@ -183,8 +192,8 @@ fn the_verilog_has_not_drifted_from_the_fit() {
 #[test]
 #[ignore = "needs arm-none-eabi-gcc and QEMU"]
 fn the_c_has_not_drifted_from_the_fit() {
-    assert_no_drift("m0", &WATCHED);
-    assert_no_drift("m3", &WATCHED);
+    assert_no_drift("m0", &WATCHED[..5]);
+    assert_no_drift("m3", &WATCHED[..5]);
 }
 
 #[test]

@@ -30,13 +30,17 @@ impl Case {
         text.lines().map(read).collect()
     }
 
+    pub fn is_stored(&self) -> bool {
+        self.scheme.name() == "stored"
+    }
+
     fn read(line: &str, work: &Path, measure: &str) -> Outcome<Self> {
         let [role, name, traffic, encoder, decoder] = line.split(' ').collect::<Vec<_>>()[..]
         else {
             return Err("a line has five fields".into());
         };
         let (plain, trained) = name.split_once(",profile=").unwrap_or((name, ""));
-        let scheme: Scheme = plain.parse()?;
+        let mut scheme: Scheme = plain.parse()?;
         let file = work.join(format!(
             "{trained}-{}-{}.lpbp",
             scheme.bits(),
@@ -44,6 +48,9 @@ impl Case {
         ));
         let bytes = (!trained.is_empty()).then(|| fs::read(file)).transpose()?;
         let profile = bytes.as_deref().map(Profile::new).transpose()?;
+        if let Some(profile) = &profile {
+            scheme = format!("{plain},profile={}", profile.checksum()).parse()?;
+        }
         let (data, flow) = match traffic.contains('+') {
             true => recorded(&work.join(format!("{traffic}-{}.rec", scheme.bus_bits())))?,
             false => (

@@ -1,5 +1,7 @@
 //! How far the estimate is from the measurements.
 
+use std::ops::Range;
+
 use crate::cases::Case;
 use crate::solve::Weights;
 
@@ -12,13 +14,16 @@ const GROUPS: [(&str, std::ops::RangeInclusive<u32>); 4] = [
 
 /// Prints every case, and then the errors that `docs/codec-cost.md` sums up.
 pub fn print(measure: &str, cases: &[Case], weights: &Weights) {
-    let both = |ends: [f64; 2]| ends[0] + ends[1];
-    let error = |case: &Case| both(weights.estimate(case)) / both(case.measured) - 1.0;
-    // The promise for energy: within 30%, or within 10 pJ on 32 bits.
-    let is_within = |case: &Case| {
-        let off = both(weights.estimate(case)) - both(case.measured);
-        let slack = 10.0 * f64::from(case.scheme.bus_bits()) / 32.0;
-        error(case).abs() <= 0.3 || (["gates", "ports"].contains(&measure) && off.abs() <= slack)
+    let sum = |figures: [f64; 2], ends: &Range<usize>| figures[ends.clone()].iter().sum::<f64>();
+    let error = |case: &Case, ends: &Range<usize>| {
+        sum(weights.estimate(case), ends) / sum(case.measured, ends) - 1.0
+    };
+    // The promise for energy: within 30%, or within 10 pJ on 32 bits for both ends.
+    let is_within = |case: &Case, ends: &Range<usize>| {
+        let off = sum(weights.estimate(case), ends) - sum(case.measured, ends);
+        let slack = 5.0 * ends.len() as f64 * f64::from(case.scheme.bus_bits()) / 32.0;
+        error(case, ends).abs() <= 0.3
+            || (["gates", "ports"].contains(&measure) && off.abs() <= slack)
     };
     for case in cases {
         println!(
@@ -28,17 +33,28 @@ pub fn print(measure: &str, cases: &[Case], weights: &Weights) {
             case.traffic,
             case.measured,
             weights.estimate(case),
-            100.0 * error(case),
-            if is_within(case) { "" } else { "  OUTSIDE" },
+            100.0 * error(case, &(0..2)),
+            if is_within(case, &(0..2)) {
+                ""
+            } else {
+                "  OUTSIDE"
+            },
         );
     }
     println!(
         "\n| {measure}, held out | Runs | Median error | Worst | Within the bound |\n|---|--:|--:|--:|--:|"
     );
-    for (title, bits) in GROUPS {
-        let group =
-            (cases.iter()).filter(|case| case.is_held_out && bits.contains(&case.scheme.bits()));
-        let mut errors: Vec<f64> = group.clone().map(error).collect();
+    let held = |is_stored| {
+        (cases.iter()).filter(move |case| case.is_held_out && case.is_stored() == is_stored)
+    };
+    let others = GROUPS.map(|(title, bits)| {
+        let group = held(false).filter(|case| bits.contains(&case.scheme.bits()));
+        (title, Vec::from_iter(group), 0..2)
+    });
+    let stored = [("stored", 0..2), ("stored, its decoder alone", 1..2)];
+    let stored = stored.map(|(title, ends)| (title, Vec::from_iter(held(true)), ends));
+    for (title, group, ends) in others.into_iter().chain(stored) {
+        let mut errors = Vec::from_iter(group.iter().map(|case| error(case, &ends)));
         errors.sort_by(|a, b| a.abs().total_cmp(&b.abs()));
         if let Some(worst) = errors.last() {
             println!(
@@ -46,7 +62,7 @@ pub fn print(measure: &str, cases: &[Case], weights: &Weights) {
                 errors.len(),
                 100.0 * errors[errors.len() / 2].abs(),
                 100.0 * worst,
-                group.filter(|case| is_within(case)).count(),
+                group.iter().filter(|case| is_within(case, &ends)).count(),
             );
         }
     }

@@ -14,17 +14,34 @@ pub struct Weights(pub BTreeMap<String, [f64; 2]>);
 
 impl Weights {
     /// With `are_alike`, the two ends are the same circuit, and share their weights.
+    ///
+    /// The lanes of `stored` are those of other schemes, so its cases fit only the terms that it adds.
     pub fn fit(cases: &[Case], are_alike: bool) -> Self {
-        let cases = Vec::from_iter(cases.iter().filter(|case| !case.is_held_out));
+        let mut weights = Self(BTreeMap::new());
+        for is_stored in [false, true] {
+            let is_due = |case: &&Case| !case.is_held_out && case.is_stored() == is_stored;
+            weights.add(&Vec::from_iter(cases.iter().filter(is_due)), are_alike);
+        }
+        weights
+    }
+
+    /// Fits the terms of `cases` that have no weight yet.
+    fn add(&mut self, cases: &[&Case], are_alike: bool) {
         let terms = cases.iter().flat_map(|case| case.terms.iter().flatten());
-        let names = Vec::from_iter(BTreeSet::from_iter(terms.map(|term| &term.0)));
+        let names = terms
+            .map(|term| &term.0)
+            .filter(|name| !self.0.contains_key(*name));
+        let names = Vec::from_iter(BTreeSet::from_iter(names));
+        if names.is_empty() {
+            return;
+        }
         let [first, second] = [0, 1].map(|own| {
             let ends = (0..2).filter(|&end| are_alike || end == own);
             let rows = ends.flat_map(|end| cases.iter().map(move |&case| (case, end)));
-            solve(&Vec::from_iter(rows), &names)
+            solve(&Vec::from_iter(rows), &names, self)
         });
         let weights = first.into_iter().zip(second).map(<[f64; 2]>::from);
-        Self(names.into_iter().cloned().zip(weights).collect())
+        self.0.extend(names.into_iter().cloned().zip(weights));
     }
 
     /// The figure of each end.
@@ -36,8 +53,8 @@ impl Weights {
     }
 }
 
-/// The weights of `names` that best fit one end of each of some cases.
-fn solve(rows: &[(&Case, usize)], names: &[&String]) -> Array1<f64> {
+/// The weights of `names` that best fit one end of each of some cases, beside those that are `known`.
+fn solve(rows: &[(&Case, usize)], names: &[&String], known: &Weights) -> Array1<f64> {
     let height = rows.len() + names.len();
     let (mut amounts, mut measured) = (Array2::zeros((height, names.len())), Array1::zeros(height));
     for (row, &(case, end)) in rows.iter().enumerate() {
@@ -47,7 +64,10 @@ fn solve(rows: &[(&Case, usize)], names: &[&String]) -> Array1<f64> {
             case.measured[end].abs() + both / 2.0 + 0.05 * f64::from(case.scheme.bus_bits());
         measured[row] = case.measured[end] / scale;
         for (name, amount) in &case.terms[end] {
-            amounts[[row, names.partition_point(|it| *it < name)]] += amount / scale;
+            match known.0.get(name) {
+                Some(weights) => measured[row] -= weights[end] * amount / scale,
+                None => amounts[[row, names.partition_point(|it| *it < name)]] += amount / scale,
+            }
         }
     }
     // The ridge is a further row for each weight, which pulls it toward zero.

@@ -87,8 +87,10 @@ for scheme in "$@"; do
             # Half of the toggles are rises, and each draws C V^2.
             saved_per_picofarad = (raw_toggles - toggles) / 2 * volts * volts
             pays = saved_per_picofarad > 0 ? sprintf("%.1f pF", extra / saved_per_picofarad) : "never"
+            # The same trace makes other toggles as raw on the narrower bus of a memory.
+            if (scheme ~ /^raw[^,]*(,lanes=[0-9]*)?( |$)/ || traced && scheme ~ /width=/) pays = ""
             printf "| `%s` | %s + %s | %d, %d | %.0f, %.0f | %.1f + %.1f | %.1f + %.1f | %.2f | %s |\n",
                 scheme, luts($1, $3), luts($5, $7), $2, $6, $4, $8, $11 / 1000, $12 / 1000, $9, $10,
-                toggles, scheme ~ /^raw[^,]*(,lanes=[0-9]*)?( |$)/ ? "" : pays
+                toggles, pays
         }'
 done

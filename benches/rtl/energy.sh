@@ -28,7 +28,7 @@ area() {
         abc -liberty $cells.lib; splitnets; opt_clean -purge; rename -hide w:*; rename -enumerate;
         stat -liberty $cells.lib; write_verilog -noattr $work/cells.v" "$work/codec.v" >&2
     awk -f "$here/energy.awk" "$cells.lib" "$work/cells.v" >>"$work/gates.v"
-    awk '/Chip area/ { print $NF }' "$work/cells.log"
+    awk '/Chip area/ { area = $NF } END { print area + 0 }' "$work/cells.log"
 }
 
 # Prints a hexadecimal number of $1 random bits for each beat, the same with every awk.

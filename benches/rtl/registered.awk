@@ -2,17 +2,23 @@
 # Prints, for each module, one that feeds it from registers. A clock rate covers only the paths
 # between registers, and would otherwise miss the logic after the inputs. The registers are one shift
 # register, and the outputs are kept but go to no pin, so that a bus of any width fits the package.
+# Those of a module with no clock, or with parameters, need not be registered, so they get registers too.
 
 $1 == "module" {
     name = $2
-    ports = ".clk(clk)"
-    inputs = outputs = 0
+    ports = ""
+    inputs = outputs = has_clock = has_parameters = 0
 }
 
-name != "" && ($1 == "input" || $1 == "output") && $NF != "clk," {
+$1 == "parameter" { parameters[$2] = $4 + 0; has_parameters = 1 }
+
+name != "" && $NF == "clk," { ports = ", .clk(clk)"; has_clock = 1; next }
+
+name != "" && ($1 == "input" || $1 == "output") {
     port = $NF
     sub(/,/, "", port)
-    width = $3 ~ /^\[/ ? substr($3, 2) + 1 : 1
+    split($3, top, /[][:-]/)
+    width = $3 !~ /^\[/ ? 1 : top[2] in parameters ? parameters[top[2]] : top[2] + 1
     if ($1 == "input") {
         ports = ports ", ." port "(inputs[" inputs " +: " width "])"
         inputs += width
@@ -27,7 +33,11 @@ name != "" && $1 == ");" {
     print "    reg [" inputs - 1 ":0] inputs;"
     print "    (* keep *) wire [" outputs - 1 ":0] outputs;"
     print "    always @(posedge clk) inputs <= {inputs, serial};"
-    print "    (* keep *) " name " inside (" ports ");"
+    if (!has_clock || has_parameters) {
+        print "    (* keep *) reg [" outputs - 1 ":0] taken;"
+        print "    always @(posedge clk) taken <= outputs;"
+    }
+    print "    (* keep *) " name " inside (" substr(ports, 3) ");"
     print "endmodule"
     name = ""
 }

@@ -143,10 +143,7 @@ impl<'a> Circuit<'a> {
             let groups = self.bits * self.lanes / f64::from(width);
             each_lane(Energy::GroupWord, lane.word);
             each_lane(Energy::GroupWires, lane.wires);
-            each_lane(
-                Energy::GroupChain,
-                self.by_side(lane.word * groups.log2(), 0.0),
-            );
+            each_lane(Energy::GroupChain, self.by_side(lane.word * groups, 0.0));
             each_lane(Energy::LastGroup, lane.wires / groups);
         } else if plan.invert {
             each_lane(Energy::Inversion, lane.wires);

@@ -37,8 +37,10 @@ impl End<'_> {
         each_lane(LaneWithItsOwnTable, (has_many && self.has_profile).into());
         each_lane(PreviousValue, remembers.into());
         each_lane(PreviousValueOfMany, (has_many && remembers).into());
-        each_lane(Groups, f64::from(plan.width().is_some()) * bits / 8.0);
-        each_lane(Wiring, (plan.is_stored && self.has_profile).into());
+        if plan.is_stored {
+            each_lane(Groups, f64::from(plan.width().is_some()) * bits / 8.0);
+            each_lane(Wiring, self.has_profile.into());
+        }
         let is_listed = has_code(plan) && plan.bits <= 8;
         if !is_listed {
             each_lane(Zigzag, matches!(plan.map, Map::Zigzag | Map::Delta).into());
