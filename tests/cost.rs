@@ -94,11 +94,9 @@ impl Measurement<'_> {
         } else {
             let data = fs::read(work.join(format!("{}.bin", self.traffic))).unwrap();
             fs::write(work.join("beats"), &data[..BEATS * width as usize / 8]).unwrap();
-            compare.arg(work.join("beats")).args([
-                "--format=raw",
-                "--bit-order=msb-first",
-                "--width",
-            ]);
+            compare
+                .arg(work.join("beats"))
+                .args(["--format=raw", "--width"]);
             // The bus of `stored` is as wide as its groups.
             let group = plain.split(',').find_map(|key| key.strip_prefix("width="));
             compare.arg(group.map_or(width.to_string(), String::from));
