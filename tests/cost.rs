@@ -88,21 +88,22 @@ impl Measurement<'_> {
             "m0" | "m3" => format!("software:instruction=1pJ,core={measure}"),
             _ => "logic".into(),
         };
-        let width = scheme.bus_bits();
+        let (width, mut beats) = (scheme.bus_bits(), BEATS);
         if self.traffic.contains('+') {
             compare.arg(work.join(format!("{}-{width}.rec", self.traffic)));
         } else {
             let data = fs::read(work.join(format!("{}.bin", self.traffic))).unwrap();
-            fs::write(work.join("beats"), &data[..BEATS * width as usize / 8]).unwrap();
+            if let Some(line) = scheme.line() {
+                beats -= BEATS % (8 * line / width) as usize;
+                compare.args([&format!("--line={line}"), "--far-end", &codec]);
+            }
+            fs::write(work.join("beats"), &data[..beats * width as usize / 8]).unwrap();
             compare
                 .arg(work.join("beats"))
                 .args(["--format=raw", "--width"]);
             // The bus of `stored` is as wide as its groups.
             let group = plain.split(',').find_map(|key| key.strip_prefix("width="));
             compare.arg(group.map_or(width.to_string(), String::from));
-            if matches!(group, Some("1" | "2" | "4")) {
-                compare.arg("--bit-order=msb-first");
-            }
         }
         let report = run(compare.args(["--scheme", &scheme.to_string(), "--codec", &codec]));
         let mut report: Value = serde_json::from_str(&report).unwrap();
@@ -113,7 +114,7 @@ impl Measurement<'_> {
         let cost: CodecCost = serde_json::from_value(row["codec"].take()).unwrap();
         let figure = match measure {
             "luts" => cost.luts().unwrap().into(),
-            _ => cost.joules() * 1e12 / BEATS as f64,
+            _ => cost.joules() * 1e12 / beats as f64,
         };
         (figure, scheme, cost.rough)
     }

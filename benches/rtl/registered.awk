@@ -17,8 +17,8 @@ name != "" && $NF == "clk," { ports = ", .clk(clk)"; has_clock = 1; next }
 name != "" && ($1 == "input" || $1 == "output") {
     port = $NF
     sub(/,/, "", port)
-    split($3, top, /[][:-]/)
-    width = $3 !~ /^\[/ ? 1 : top[2] in parameters ? parameters[top[2]] : top[2] + 1
+    split(substr($3, 2), top, /[-:]/)
+    width = $3 !~ /^\[/ ? 1 : (top[1] in parameters) ? parameters[top[1]] : top[1] + 1
     if ($1 == "input") {
         ports = ports ", ." port "(inputs[" inputs " +: " width "])"
         inputs += width
