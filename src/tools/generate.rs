@@ -62,8 +62,6 @@ pub fn header(
     profile: Option<&Profile>,
     options: &HeaderOptions,
 ) -> Result<String> {
-    (scheme.refuse_stored("no header can be made for stored; use the C library"))
-        .map_err(|error| Error::at(scheme, error))?;
     let (scheme, wires) = (&with_profile(scheme, profile)?, scheme.bus_wires());
     if wires > MAX_HEADER_WIRES {
         let cause = format!(

@@ -17,33 +17,42 @@ pub struct Case {
 }
 
 impl Case {
-    /// A scheme that ends in `profile=` gets a random profile.
+    /// A scheme that ends in `profile=` gets a random profile, and one that ends in `wiring=` gets a
+    /// wiring too.
     pub fn new(text: &str, flags: &[&str]) -> Self {
+        let Some((plain, key @ ("profile=" | "wiring="))) = text.rsplit_once(',') else {
+            return Self::with_profile(text, None, flags);
+        };
+        let shape: Scheme = plain.parse().unwrap();
+        let mut rng = fastrand::Rng::with_seed(shape.bus_wires().into());
+        let table = |_| {
+            let mut table: Vec<u8> = (0..=u8::MAX >> (8 - shape.bits())).collect();
+            rng.shuffle(&mut table);
+            table
+        };
+        let tables: Vec<_> = (0..shape.lanes()).flat_map(table).collect();
+        let mut wiring = Vec::from_iter(0..shape.bus_bits() as u16);
+        rng.shuffle(&mut wiring);
+        let profile = match key {
+            "wiring=" => Profile::from_wiring(shape.bits(), &wiring, &tables),
+            _ => Profile::from_permutations(shape.bits(), &tables),
+        };
+        let profile = profile.unwrap();
+        let text = format!("{plain},profile={}", profile.checksum());
+        Self::with_profile(&text, Some(profile), flags)
+    }
+
+    pub fn with_profile(text: &str, profile: Option<Profile<'static>>, flags: &[&str]) -> Self {
         static COUNT: AtomicU32 = AtomicU32::new(0);
         let mut arguments = vec![text.to_owned()];
-        let profile = text.strip_suffix(",profile=").map(|plain| {
-            let shape: Scheme = plain.parse().unwrap();
-            let mut rng = fastrand::Rng::with_seed(shape.bus_wires().into());
-            let table = |_| {
-                let mut table: Vec<u8> = (0..=u8::MAX >> (8 - shape.bits())).collect();
-                rng.shuffle(&mut table);
-                table
-            };
-            let tables: Vec<_> = (0..shape.lanes()).flat_map(table).collect();
-            let profile = Profile::from_permutations(shape.bits(), &tables).unwrap();
-            let path = scratch(&format!(
-                "header-{}.lpbp",
-                COUNT.fetch_add(1, Ordering::Relaxed)
-            ));
+        if let Some(profile) = &profile {
+            let number = COUNT.fetch_add(1, Ordering::Relaxed);
+            let path = scratch(&format!("header-{number}.lpbp"));
             std::fs::write(&path, profile.as_bytes()).unwrap();
-            arguments = vec![
-                format!("{text}{}", profile.checksum()),
-                format!("--profile={path}"),
-            ];
-            profile
-        });
+            arguments.push(format!("--profile={path}"));
+        }
         Self {
-            scheme: arguments[0]
+            scheme: text
                 .parse()
                 .unwrap_or_else(|error| panic!("{text}: {error}")),
             profile,

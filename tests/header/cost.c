@@ -19,7 +19,6 @@ __attribute__((noinline)) static void mark(void) {
     do {                                                                                           \
         volatile uint32_t *top, *word;                                                             \
         bus_reset(&state);                                                                         \
-        bus_port_reset(&port);                                                                     \
         __asm__ volatile("mov %0, sp" : "=r"(top));                                                \
         for (word = top - PAINTED_WORDS; word < top; word++) {                                     \
             *word = PAINT;                                                                         \
@@ -43,7 +42,6 @@ static void expect_decoded(void) {
 
 int main(void) {
     static bus_state state;
-    static bus_port port;
     size_t i;
     for (i = 0; i < BEATS; i++) {
         values[i] = (bus_value)(given[i] & UINT64_MAX >> (64 - BUS_BITS));
@@ -56,11 +54,26 @@ int main(void) {
     MEASURE(
         "decode one", for (i = 0; i < BEATS; i++) { decode(&state, words[i], &decoded[i]); });
     expect_decoded();
+#ifdef BUS_LINE
+    /* These processors are little-endian, so the beats lie as a line's bytes do. */
+    MEASURE(
+        "encode line", for (i = 0; i < BEATS; i += BUS_LINE / (BUS_BITS / 8)) {
+            encode_line((const uint8_t *)&values[i], (uint8_t *)&words[i]);
+        });
+    MEASURE(
+        "decode line", for (i = 0; i < BEATS; i += BUS_LINE / (BUS_BITS / 8)) {
+            decode_line((const uint8_t *)&words[i], (uint8_t *)&decoded[i]);
+        });
+#else
+    static bus_port port;
+    bus_port_reset(&port);
     MEASURE(
         "send", for (i = 0; i < BEATS; i++) { words[i] = send(&port, values[i], BUS_ALL_LANES); });
+    bus_port_reset(&port);
     MEASURE(
         "receive",
         for (i = 0; i < BEATS; i++) { receive(&port, words[i], BUS_ALL_LANES, &decoded[i]); });
+#endif
     expect_decoded();
     return 0;
 }

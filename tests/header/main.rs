@@ -10,6 +10,7 @@ mod program;
 mod rig;
 mod schemes;
 mod steps;
+mod stored;
 
 use fastrand::Rng;
 use serde_json::Value;

@@ -45,6 +45,14 @@ impl Program {
                 step.action as u8, step.value, step.word, step.enables, step.refused
             )
         };
+        if let Some(line) = scheme.line() {
+            let size = scheme.bus_bits() / 8;
+            self.replays += &format!(
+                "#define LINE_BEATS {}u\n#define BEAT_SIZE {size}u\n",
+                line / size
+            );
+            self.expect(&format!("{}_LINE == {line}", name.to_uppercase()));
+        }
         self.replays += &format!(
             "#define NAME(end) {name}_##end\n#define STEPS {}\n#include \"replay.h\"\n",
             steps.iter().map(row).collect::<String>()

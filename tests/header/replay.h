@@ -1,6 +1,7 @@
 /* Defines NAME(replay), which takes a generated header through the steps in STEPS. It returns 0, or
  * the number of the step at which the header first disagrees. A program includes this file once for
- * each header. */
+ * each header. For stored, which has lines and no port, it first defines LINE_BEATS and BEAT_SIZE.
+ */
 #ifndef REPLAY_H
 #define REPLAY_H
 
@@ -24,7 +25,7 @@ __attribute__((noinline)) static uint64_t load(const void *member, size_t size) 
 #define LANES(at, member) ((NAME(lanes))LOAD(NAME(steps)[at].member))
 
 enum { ENCODE, DECODE, REFUSE, ENCODE_BLOCK, DECODE_BLOCK, RESTART, RESET };
-enum { SEND = RESET + 1, RECEIVE, SET_WIRES, END };
+enum { SEND = RESET + 1, RECEIVE, SET_WIRES, LINE, END };
 enum { LONGEST_BLOCK = 9 };
 
 void board_print(const char *text);
@@ -35,6 +36,10 @@ static void soil(volatile void *memory, size_t size) {
     }
 }
 
+#endif
+
+#ifdef LINE_BEATS
+typedef uint8_t NAME(lanes);
 #endif
 
 static const struct {
@@ -82,14 +87,39 @@ static size_t NAME(replay_block)(NAME(state) * state, size_t first) {
     return values[length] == 0 && words[length] == 0 ? length : 0;
 }
 
+#ifdef LINE_BEATS
+/* Encodes a line of steps to an odd address, and decodes it in place. Returns its length, or 0. */
+static size_t NAME(replay_line)(size_t first) {
+    enum { SIZE = LINE_BEATS * BEAT_SIZE };
+    uint8_t bytes[SIZE], stored[SIZE + 2];
+    size_t i, wrong = 0;
+    soil(stored, sizeof stored);
+    for (i = 0; i < SIZE; i++) {
+        bytes[i] = (uint8_t)(VALUE(first + i / BEAT_SIZE) >> i % BEAT_SIZE * 8);
+    }
+    NAME(encode_line)(bytes, stored + 1);
+    for (i = 0; i < SIZE; i++) {
+        wrong += stored[i + 1] != (uint8_t)(WORD(first + i / BEAT_SIZE) >> i % BEAT_SIZE * 8);
+    }
+    NAME(decode_line)(stored + 1, stored + 1);
+    for (i = 0; i < SIZE; i++) {
+        wrong += stored[i + 1] != bytes[i];
+    }
+    return wrong == 0 && stored[0] == 0xa5 && stored[SIZE + 1] == 0xa5 ? LINE_BEATS : 0u;
+}
+#define WITH_PORT(statement)
+#else
+#define WITH_PORT(statement) statement
+#endif
+
 static size_t NAME(replay)(void) {
     NAME(state) state;
-    NAME(port) port;
+    WITH_PORT(NAME(port) port;)
     size_t at, length;
     soil(&state, sizeof state);
-    soil(&port, sizeof port);
+    WITH_PORT(soil(&port, sizeof port);)
     NAME(reset)(&state);
-    NAME(port_reset)(&port);
+    WITH_PORT(NAME(port_reset)(&port);)
     for (at = 0; ACTION(at) != END; at += length) {
         NAME(value) value = VALUE(at);
         NAME(word) word = WORD(at);
@@ -100,6 +130,10 @@ static size_t NAME(replay)(void) {
         } else if (action == DECODE || action == REFUSE) {
             NAME(value) got = action == REFUSE ? value : (NAME(value))(value ^ 1u);
             length = NAME(decode)(&state, word, &got) == (action == REFUSE) && got == value;
+#ifdef LINE_BEATS
+        } else if (action == LINE) {
+            length = NAME(replay_line)(at);
+#else
         } else if (action == SEND) {
             length = NAME(port_send)(&port, value, LANES(at, enables)) == word;
         } else if (action == RECEIVE) {
@@ -108,12 +142,13 @@ static size_t NAME(replay)(void) {
             length = refused == LANES(at, refused) && got == value;
         } else if (action == SET_WIRES) {
             NAME(port_set_wires)(&port, word);
+#endif
         } else if (action == RESTART) {
             NAME(restart)(&state);
-            NAME(port_restart)(&port);
+            WITH_PORT(NAME(port_restart)(&port);)
         } else if (action == RESET) {
             NAME(reset)(&state);
-            NAME(port_reset)(&port);
+            WITH_PORT(NAME(port_reset)(&port);)
         } else {
             length = NAME(replay_block)(&state, at);
         }
@@ -126,3 +161,6 @@ static size_t NAME(replay)(void) {
 
 #undef NAME
 #undef STEPS
+#undef LINE_BEATS
+#undef BEAT_SIZE
+#undef WITH_PORT

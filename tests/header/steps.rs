@@ -19,6 +19,8 @@ pub enum Action {
     Send,
     Receive,
     SetWires,
+    /// One beat of a line of `stored`, which goes whole through the functions for bytes.
+    Line,
 }
 
 #[derive(Clone, Copy)]
@@ -50,11 +52,11 @@ pub fn mask(bits: u32) -> u64 {
 }
 
 /// The bits of the C type that holds so many.
-fn stored(bits: u32) -> u32 {
+pub fn stored(bits: u32) -> u32 {
     bits.next_power_of_two().max(8)
 }
 
-fn unpacked(layout: Layout, beat: u64) -> Vec<u8> {
+pub fn unpacked(layout: Layout, beat: u64) -> Vec<u8> {
     let mut lanes = vec![0; layout.beat_size()];
     layout
         .unpack_bytes(&beat.to_le_bytes()[..layout.packed_size()], &mut lanes)
@@ -62,7 +64,7 @@ fn unpacked(layout: Layout, beat: u64) -> Vec<u8> {
     lanes
 }
 
-fn packed(layout: Layout, lanes: &[u8]) -> u64 {
+pub fn packed(layout: Layout, lanes: &[u8]) -> u64 {
     let mut beat = [0; 8];
     layout.pack_bytes(lanes, &mut beat).unwrap();
     u64::from_le_bytes(beat)

@@ -15,6 +15,7 @@ mod numbered;
 mod pins;
 mod port;
 mod state;
+mod stored;
 mod syntax;
 mod tree;
 mod walk;
@@ -32,7 +33,12 @@ impl Header<'_> {
     pub(crate) fn text(&self) -> String {
         let scheme = self.scheme;
         let (bits, wires) = (scheme.bus_bits(), scheme.bus_wires());
-        let steps = LaneSteps::of(self);
+        let functions = if scheme.plan.is_stored {
+            self.stored_functions()
+        } else {
+            let steps = LaneSteps::of(self);
+            steps.helpers.clone() + &self.beat_functions(&steps) + &self.port(&steps)
+        };
         let body = format!(
             "#include <stddef.h>
             #include <stdint.h>
@@ -61,7 +67,7 @@ impl Header<'_> {
             #pragma stackauto
             #endif
 
-            {helpers}{beats}{port}{pins}#ifdef __SDCC_mcs51
+            {functions}{pins}#ifdef __SDCC_mcs51
             #pragma restore
             #endif
 
@@ -70,9 +76,6 @@ impl Header<'_> {
             rest = hex(self.in_every_lane(scheme.rest().limbs()[0])),
             value = CType::storing(bits),
             word = CType::storing(wires),
-            helpers = steps.helpers,
-            beats = self.beat_functions(&steps),
-            port = self.port(&steps),
             pins = self.pins.map(PortPins::functions).unwrap_or_default(),
         );
         // With the name alone as its guard, a second header of that name would vanish in silence.

@@ -1,9 +1,8 @@
 //! Moving a word to and from any bits of a GPIO port.
 
-use std::collections::BTreeMap;
 use std::str::FromStr;
 
-use super::syntax::{CType, hex};
+use super::syntax::{CType, hex, move_bits};
 
 const MAX_PIN: u32 = 63;
 /// A register that sets pins with its low half and clears them with its high half serves so many.
@@ -53,17 +52,9 @@ impl PortPins {
     pub(super) fn functions(&self) -> String {
         let all = self.0.iter().fold(0, |all, pin| all | 1u64 << pin);
         let port = CType::holding(all.max(u32::MAX.into()));
-        // The wires that move the same distance move together.
-        let mut moves = BTreeMap::<i32, (u64, u64)>::new();
-        for (wire, &pin) in (0..).zip(&self.0) {
-            let (wires, pins) = moves.entry(pin as i32 - wire).or_default();
-            (*wires, *pins) = (*wires | 1 << wire, *pins | 1 << pin);
-        }
-        let (mut scatter, mut gather) = (String::new(), String::new());
-        for (&distance, &(wires, pins)) in &moves {
-            scatter += &format!("pins |= {};\n", moved("w", wires, distance));
-            gather += &format!("w |= {};\n", moved("port", pins, -distance));
-        }
+        let pins = self.0.iter().copied();
+        let scatter = move_bits("w", "pins", (0..).zip(pins.clone()));
+        let gather = move_bits("port", "w", pins.zip(0..));
         let list: Vec<_> = self.0.iter().map(u32::to_string).collect();
         let list: Vec<_> = list.chunks(16).map(|line| line.join(", ")).collect();
         let mut text = format!(
@@ -107,15 +98,5 @@ impl PortPins {
             );
         }
         text
-    }
-}
-
-/// Some `bits` of a variable, moved up by `distance`.
-fn moved(variable: &str, bits: u64, distance: i32) -> String {
-    let taken = format!("{variable} & {}", hex(bits));
-    match distance {
-        0 => taken,
-        1.. => format!("({taken}) << {distance}"),
-        _ => format!("({taken}) >> {}", -distance),
     }
 }

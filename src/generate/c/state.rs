@@ -70,7 +70,7 @@ impl Header<'_> {
             at_rest,
         };
         let mut registers = Vec::new();
-        if plan.reads_wires() || state == State::Port {
+        if plan.reads_wires() || plan.width().is_some() || state == State::Port {
             let stored = CType::storing(self.scheme.bus_wires());
             registers.push(register(
                 "wires",
@@ -145,6 +145,9 @@ impl Header<'_> {
                 };
             }
         }
+        if plan.width().is_some() {
+            restart += "state->wires = @@_REST;\n";
+        }
         if let Some(beats) = plan.restart {
             let stored = CType::holding(beats.get().into());
             members += &format!("{stored} beats_left; /* until the next restart */\n");
@@ -157,17 +160,24 @@ impl Header<'_> {
             members += "uint8_t unused; /* this scheme remembers nothing */\n";
             reset += "state->unused = 0;\n";
         }
+        let (restart_note, reset_note) = match plan.is_stored {
+            true => ("Starts a new line.", "Call this first."),
+            false => (
+                "Makes every earlier value count as 0. Both ends call it between the same two beats.",
+                "Call this first, with the wires at @@_REST.",
+            ),
+        };
         format!(
             "typedef struct {type_name} {{
                 {members}
             }} {type_name};
 
-            /* Makes every earlier value count as 0. Both ends call it between the same two beats. */
+            /* {restart_note} */
             static @@_INLINE void {prefix}_restart({type_name} *state) {{
                 {restart}
             }}
 
-            /* Call this first, with the wires at @@_REST. */
+            /* {reset_note} */
             static @@_INLINE void {prefix}_reset({type_name} *state) {{
                 {reset}
             }}
@@ -258,7 +268,7 @@ impl Header<'_> {
         format!("{phase}{}", self.count_beat(state))
     }
 
-    fn count_beat(&self, state: State) -> String {
+    pub(super) fn count_beat(&self, state: State) -> String {
         let (_, prefix) = state.names();
         match self.plan().restart {
             Some(_) => format!("if (--state->beats_left == 0) {prefix}_restart(state);\n"),

@@ -1,5 +1,6 @@
 //! C's types, numbers and arrays, and the layout of the finished text.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use crate::code::low_mask;
@@ -61,10 +62,7 @@ impl CType {
 
     /// The `bits` bits from number `shift` up of `variable`, which has the type `from`.
     pub fn field(self, from: Self, variable: &str, shift: u32, bits: u32) -> String {
-        let shifted = match shift {
-            0 => variable.into(),
-            _ => format!("({variable} >> {shift})"),
-        };
+        let shifted = shifted_right(variable, shift);
         format!("{} & {}", self.cast(from, &shifted), mask(bits))
     }
 }
@@ -89,6 +87,34 @@ pub(super) fn shifted_left(operand: &str, shift: u32) -> String {
         0 => operand.into(),
         _ => format!("({operand} << {shift})"),
     }
+}
+
+pub(super) fn shifted_right(operand: &str, shift: u32) -> String {
+    match shift {
+        0 => operand.into(),
+        _ => format!("({operand} >> {shift})"),
+    }
+}
+
+/// The `number` that some bytes make, lowest first.
+pub(super) fn join_bytes(number: CType, bytes: impl Iterator<Item = String>) -> String {
+    let placed = |(byte, at): (String, u32)| shifted_left(&format!("({number}){byte}"), 8 * at);
+    bytes.zip(0..).map(placed).collect::<Vec<_>>().join(" | ")
+}
+
+/// Statements that add bits of the variable `from` to `to`, for each pair of their places there. Those
+/// that move the same distance move together.
+pub(super) fn move_bits(from: &str, to: &str, places: impl Iterator<Item = (u32, u32)>) -> String {
+    let mut moves = BTreeMap::<i32, u64>::new();
+    for (old, new) in places {
+        *moves.entry(new as i32 - old as i32).or_default() |= 1 << old;
+    }
+    let statement = |(distance, bits): (i32, u64)| match distance {
+        0 => format!("{to} |= {from} & {};\n", hex(bits)),
+        1.. => format!("{to} |= ({from} & {}) << {distance};\n", hex(bits)),
+        _ => format!("{to} |= ({from} & {}) >> {};\n", hex(bits), -distance),
+    };
+    moves.into_iter().map(statement).collect()
 }
 
 /// One dimension of an array: its length, and the expression that indexes it.
