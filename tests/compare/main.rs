@@ -12,4 +12,6 @@ mod files;
 mod interface;
 mod model;
 mod refusals;
+mod serial;
 mod spice;
+mod stored;

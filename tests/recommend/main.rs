@@ -11,6 +11,7 @@ mod profiles;
 mod rig;
 mod saving;
 mod search;
+mod stored;
 mod verdict;
 mod whole;
 mod workspace;

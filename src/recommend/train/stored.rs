@@ -22,6 +22,8 @@ const TABLE_BYTES: usize = 1 << 20;
 const SAMPLE_BEATS: usize = 1 << 13;
 /// The tables and the wiring of a wider beat repeat after at most so many bytes.
 const LONGEST_PERIOD: u32 = 8;
+/// A beat of several bytes is tried only if there are so many beats for each entry of a table.
+const BEATS_AN_ENTRY: usize = 16;
 /// In bytes: the sizes of samples, pixels and frames.
 const STRIDES: [u32; 8] = [1, 2, 3, 4, 6, 8, 12, 16];
 /// A map is trained if, with no wiring, it costs less than this share of what no map does.
@@ -49,7 +51,11 @@ impl<'a> Lines<'a> {
     pub(crate) fn candidates(&self) -> Result<Vec<Candidate>> {
         let mut shapes = Vec::new();
         for period in (1..=LONGEST_PERIOD).filter(|&it| self.size.is_multiple_of(it as usize)) {
-            for bits in [8, 4] {
+            let beats = self.bytes.len() / period as usize;
+            for bits in [8, 4]
+                .into_iter()
+                .filter(|bits| period == 1 || beats >= BEATS_AN_ENTRY << bits)
+            {
                 let schemes = self.promising(bits, period)?.into_iter();
                 shapes.extend(schemes.map(|scheme| (scheme, (8 * period / bits) as usize)));
             }

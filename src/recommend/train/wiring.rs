@@ -37,7 +37,7 @@ impl Lanes {
     /// The cost under the best tables. `prices` are the words', cheapest first.
     pub(super) fn cost(&self, prices: &[u32]) -> u64 {
         let lanes = 0..self.values.len();
-        lanes.map(|lane| cost(&mut self.counts(lane), prices)).sum()
+        lanes.map(|lane| cost(self.counts(lane), prices)).sum()
     }
 
     /// The best wiring that is found from two starts: none, and the bits dealt out in turn. There
@@ -77,7 +77,7 @@ impl Lanes {
     fn best_swap(&self, [a, b]: [usize; 2], prices: &[u32]) -> Option<[usize; 2]> {
         let [of_a, of_b] = [[a, b], [b, a]].map(|lanes| self.costs_after(lanes, prices));
         let before: u64 = [a, b]
-            .map(|lane| cost(&mut self.counts(lane), prices))
+            .map(|lane| cost(self.counts(lane), prices))
             .iter()
             .sum();
         let swaps = (0..self.bits).flat_map(|p| (0..self.bits).map(move |q| [p, q]));
@@ -99,7 +99,7 @@ impl Lanes {
                     let bit = value >> given & 1;
                     joint[value][bit] + joint[value ^ 1 << given][bit]
                 };
-                cost(&mut Vec::from_iter((0..joint.len()).map(count)), prices)
+                cost(Vec::from_iter((0..joint.len()).map(count)), prices)
             };
             (0..self.bits).map(giving).collect()
         };
@@ -108,7 +108,8 @@ impl Lanes {
 }
 
 /// The commonest values get the cheapest words.
-fn cost(counts: &mut [u32], prices: &[u32]) -> u64 {
+fn cost(mut counts: Vec<u32>, prices: &[u32]) -> u64 {
+    counts.retain(|&count| count > 0);
     counts.sort_unstable();
     let pairs = counts.iter().rev().zip(prices);
     pairs.map(|(&count, &price)| u64::from(count * price)).sum()

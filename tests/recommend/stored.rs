@@ -1,0 +1,179 @@
+//! The search for `stored`, and new tables for hardware that exists.
+
+use serde_json::Value;
+
+use crate::data;
+use crate::workspace::{Workspace, best, name, rows, summary};
+
+const IMAGE: &str = "recommend data --format raw --read-only --codec none";
+
+/// Words of 16 bits whose low byte is noise, and whose high byte is always the `same`.
+fn half_random(same: u8) -> Vec<u8> {
+    Vec::from_iter(data::noise(4096, 5).into_iter().flat_map(|low| [low, same]))
+}
+
+/// The best scheme's figure for each byte of `data`.
+fn a_byte(work: &Workspace, report: &Value, key: &str) -> f64 {
+    best(report)[key].as_f64().unwrap() / work.read("data").len() as f64
+}
+
+/// A recording of reads of so many bytes, with so many of a word among each hundred.
+fn reads(data: &[u8], size: usize, words: usize) -> String {
+    let mut text = "lpbus-recording 2\nwidth 8\nbit-order lsb-first\naddress-per beat\n".to_owned();
+    for (index, line) in data.chunks(size).enumerate() {
+        let skipped = if index % 100 < words { size - 4 } else { 0 };
+        let digits = String::from_iter(line[skipped..].iter().map(|byte| format!("{byte:02x}")));
+        text += &format!("r 0 0 {:x} 0 {digits}\n", index * size + skipped);
+    }
+    text + &format!("end {}\n", data.len() / size)
+}
+
+#[test]
+fn a_wiring_shares_the_noise_among_the_lanes() {
+    let work = Workspace::with(half_random(0xa7));
+    // The best is 5 bits of noise in one lane and 3 in the other: the 32 lightest bytes have 54 ones,
+    // and the 8 lightest have 7. With no wiring, two bytes would have 4.
+    let least = (54.0 / 32.0 + 7.0 / 8.0) / 2.0;
+    let report = work.json(&format!("{IMAGE} --width 16 --bus lpddr4 --save-profile p"));
+    assert!(name(best(&report)).starts_with("stored:bits=8,lanes=2,profile="));
+    assert!((a_byte(&work, &report, "high_wire_beats") - least).abs() < 0.03);
+    assert!(work.json("profile p")["wiring"].is_array());
+
+    let report = work.json(&format!("{IMAGE} --width 16 --bus ddr4"));
+    assert!(name(best(&report)).ends_with(",invert=true"));
+    assert!((a_byte(&work, &report, "low_wire_beats") - least).abs() < 0.03);
+
+    let report = work.json(&format!("{IMAGE} --width 4 --line 256"));
+    assert!(name(best(&report)).starts_with("stored:bits=8,lanes=2,width=4,line=256,profile="));
+    assert!((a_byte(&work, &report, "total_toggles") - least).abs() < 0.03);
+    assert_eq!(report["recommendation"]["training_beats"], report["beats"]);
+}
+
+#[test]
+fn a_wide_bus_repeats_its_tables_and_the_answer_is_what_compare_gives() {
+    let work = Workspace::with(half_random(0x3c));
+    let flags = "data --format raw --read-only --width 128 --bus ddr5";
+    let report = work.json(&format!("recommend {flags} --save-profile p"));
+    let own = best(&report);
+    assert!(name(own).contains(",lanes=16,") || name(own).contains(",lanes=32,"));
+    assert!(own["interface"]["total_vs_baseline"].as_f64() < Some(0.6));
+    let compared = work.json(&format!(
+        "compare {flags} --scheme {} --profile p",
+        name(own)
+    ));
+    assert_eq!(rows(&compared)[0]["interface"], own["interface"]);
+}
+
+#[test]
+fn the_map_and_its_stride_are_found() {
+    let work = Workspace::with(data::channels(3, 8192));
+    let report = work.json(&format!("{IMAGE} --width 4 --line 128"));
+    assert!(
+        name(best(&report)).contains(",width=4,line=128,map=delta,stride=3"),
+        "{}",
+        summary(&report)
+    );
+}
+
+#[test]
+fn transfers_show_their_own_lines() {
+    let data = half_random(0xa7).repeat(2);
+    for (size, words, line) in [(64, 0, 64), (16, 4, 16), (16, 8, 4)] {
+        let work = Workspace::with(reads(&data, size, words));
+        let report = work.json("recommend data --far-end memory --codec none");
+        let stored = rows(&report)
+            .iter()
+            .filter(|row| name(row).starts_with("stored:"));
+        let lines = Vec::from_iter(stored.map(|row| name(row).contains(&format!(",line={line}"))));
+        assert!(
+            !lines.is_empty() && !lines.contains(&false),
+            "{}",
+            summary(&report)
+        );
+        assert_eq!(report["warnings"].as_array().unwrap().len(), 0);
+    }
+}
+
+#[test]
+fn it_needs_a_memory_that_sends_whole_bytes_highest_bits_first() {
+    let work = Workspace::with(half_random(0xa7));
+    for (flags, is_found) in [
+        ("--far-end memory", true),
+        ("--line 32", true),
+        ("--codec logic", false),
+        (
+            "--far-end memory --memoryless --parity --max-wires 9",
+            false,
+        ),
+        ("--read-only --width 4 --bit-order lsb-first", false),
+    ] {
+        let report = work.json(&format!("recommend data --format raw {flags}"));
+        assert_eq!(
+            rows(&report)
+                .iter()
+                .any(|row| name(row).starts_with("stored:")),
+            is_found,
+            "{flags}"
+        );
+    }
+}
+
+#[test]
+fn retraining_keeps_the_scheme_and_its_wiring() {
+    let work = Workspace::with(half_random(0xa7));
+    let first = work.json(&format!("{IMAGE} --save-profile old"));
+    let scheme = name(best(&first));
+    let (shape, _) = scheme.split_once(",profile=").unwrap();
+    let retrain = format!("{IMAGE} --retrain {scheme} --profile old --save-profile new");
+    assert_eq!(name(best(&work.json(&retrain))), scheme);
+
+    work.write("data", half_random(0x58));
+    let report = work.json(&retrain);
+    let ratio = |row: &Value| row["interface"]["total_vs_baseline"].as_f64().unwrap();
+    assert!(name(best(&report)).starts_with(shape) && name(&rows(&report)[1]) == scheme);
+    assert!(ratio(best(&report)) < 0.5 * ratio(&rows(&report)[1]));
+    let [old, new] = ["profile old", "profile new"].map(|line| work.json(line));
+    assert!(old["wiring"].is_array() && old["wiring"] == new["wiring"]);
+
+    work.refuses(&format!("{IMAGE} --retrain {scheme}"), 1, "--retrain");
+    work.text(&format!("{IMAGE} --retrain {shape} --save-profile plain"));
+    assert!(work.json("profile plain")["wiring"].is_null());
+}
+
+#[test]
+fn any_scheme_with_tables_can_be_retrained_even_where_it_loses() {
+    let work = Workspace::with(data::skewed(4000));
+    let retrain = "recommend data --format raw --retrain";
+    let scheme = "limited-weight:bits=4,wires=5,toggles=2,lanes=2";
+    for (load, verb) in [("50pF", "saves"), ("0.1pF", "adds")] {
+        let report = work.json(&format!("{retrain} {scheme} --capacitance {load}"));
+        assert!(summary(&report).starts_with(&format!("Use {scheme},profile=")));
+        assert!(
+            summary(&report).contains(&format!("which {verb}")),
+            "{}",
+            summary(&report)
+        );
+    }
+    work.refuses(
+        &format!("{retrain} gray:bits=16 --width 16"),
+        1,
+        "can have no tables",
+    );
+    work.refuses(&format!("{retrain} {scheme} --bus ddr5"), 1, "cannot store");
+    work.refuses(
+        &format!("{retrain} {scheme} --max-wires 9"),
+        2,
+        "--max-wires",
+    );
+}
+
+#[test]
+fn several_images_show_how_far_the_tables_travel() {
+    let work = Workspace::with(half_random(0xa7));
+    work.write("other", half_random(0x58));
+    let report = work.json(&format!("{IMAGE} other --width 4"));
+    assert!(name(best(&report)).starts_with("stored:"));
+    for trace in report["traces"].as_array().unwrap() {
+        assert!(trace["unseen_vs_baseline"].as_f64() > trace["total_vs_baseline"].as_f64());
+    }
+}
