@@ -1,7 +1,7 @@
-# The table of results in docs/profiles.md.
+# The tables of results in docs/profiles.md and docs/memories.md. IMAGES adds your own files to the second.
 
 .PHONY: profile-results
 
 profile-results: command
-	@scripts/need-packages binutils netpbm jq bible-kjv
-	@scripts/profile-results $(LPBUS) $(BUILD)/profile-results
+	@scripts/need-packages binutils binutils-riscv64-unknown-elf netpbm jq bible-kjv
+	@scripts/profile-results $(LPBUS) $(BUILD)/profile-results $(IMAGES)

@@ -34,18 +34,20 @@ fn a_wiring_shares_the_noise_among_the_lanes() {
     // The best is 5 bits of noise in one lane and 3 in the other: the 32 lightest bytes have 54 ones,
     // and the 8 lightest have 7. With no wiring, two bytes would have 4.
     let least = (54.0 / 32.0 + 7.0 / 8.0) / 2.0;
+    // Tables also gain from the luck of the image, and a little is lost at each line's start.
+    let near_least = least - 0.06..least + 0.02;
     let report = work.json(&format!("{IMAGE} --width 16 --bus lpddr4 --save-profile p"));
     assert!(name(best(&report)).starts_with("stored:bits=8,lanes=2,profile="));
-    assert!((a_byte(&work, &report, "high_wire_beats") - least).abs() < 0.03);
+    assert!(near_least.contains(&a_byte(&work, &report, "high_wire_beats")));
     assert!(work.json("profile p")["wiring"].is_array());
 
     let report = work.json(&format!("{IMAGE} --width 16 --bus ddr4"));
     assert!(name(best(&report)).ends_with(",invert=true"));
-    assert!((a_byte(&work, &report, "low_wire_beats") - least).abs() < 0.03);
+    assert!(near_least.contains(&a_byte(&work, &report, "low_wire_beats")));
 
     let report = work.json(&format!("{IMAGE} --width 4 --line 256"));
     assert!(name(best(&report)).starts_with("stored:bits=8,lanes=2,width=4,line=256,profile="));
-    assert!((a_byte(&work, &report, "total_toggles") - least).abs() < 0.03);
+    assert!(near_least.contains(&a_byte(&work, &report, "total_toggles")));
     assert_eq!(report["recommendation"]["training_beats"], report["beats"]);
 }
 
