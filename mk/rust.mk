@@ -4,6 +4,7 @@
 TESTS += test-rust test-build-script test-spice test-compat
 
 test-rust: toolchain
+	@scripts/need-packages binutils iverilog srecord
 	$(CARGO) test --features dev-header,dev-c --no-fail-fast
 
 # The features here and below are those of test-rust, so that they share one build.

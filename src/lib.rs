@@ -63,6 +63,8 @@ mod generate;
 mod heap;
 #[cfg(feature = "tools")]
 mod html;
+#[cfg(feature = "tools")]
+mod image;
 mod kernel;
 mod memory;
 mod meter;

@@ -9,7 +9,7 @@
 
 from typing import TYPE_CHECKING
 
-from ._command import compare, design, recommend
+from ._command import compare, design, image, recommend
 from ._errors import Error, Remark, UsageError
 from ._native import VERSION, Scheme
 
@@ -23,6 +23,7 @@ __all__ = [
     "UsageError",
     "compare",
     "design",
+    "image",
     "recommend",
 ]
 

@@ -1,5 +1,6 @@
 """The tools as functions, whose keywords are the flags of the command."""
 
+import functools
 import json
 import os
 from collections.abc import Callable, Iterable, Iterator
@@ -50,6 +51,15 @@ def recommend(data: Trace, **options: object) -> dict[str, Any]:
     best scheme may need.
     """
     return _call(_native.recommend, data, options)
+
+
+def image(scheme: "str | _native.Scheme", data: Trace, **options: object) -> dict[str, Any]:
+    """Encode an image for a memory to store, as `lpbus image` does, and say what became of it.
+
+    `data` is as for `compare`, and `output=PATH` is the file to write. The other flags are keywords
+    too, as in `decode=True` and `range="0x1000..0x8000"`.
+    """
+    return _call(functools.partial(_native.image, str(scheme)), data, options)
 
 
 def _call(

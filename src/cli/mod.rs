@@ -16,7 +16,7 @@ pub use allocator::CommandAllocator;
 #[cfg(feature = "python")]
 pub(crate) use args::output::Answer;
 use args::scheme_help;
-use commands::{c, check, compare, design, profile, recommend, rtl, stream, table};
+use commands::{c, check, compare, design, image, profile, recommend, rtl, stream, table};
 pub(crate) use failure::Failure;
 use failure::{CommandResult, tell};
 
@@ -56,6 +56,9 @@ enum Action {
     /// Search for the scheme that uses the least energy on a trace, and train its profile
     #[command(after_help = scheme_help::text())]
     Recommend(Box<recommend::Args>),
+    /// Encode firmware, an asset or weights for a memory to store, or decode them
+    #[command(after_help = scheme_help::text())]
+    Image(image::Args),
     /// Show a saved profile, or print it as a C array
     Profile(profile::Args),
     /// Measure someone else's code, and say how far it is from optimal
@@ -82,6 +85,7 @@ impl Action {
             Self::Decode(args) => stream::decode(&args, out),
             Self::Compare(args) => compare::run(&args, out),
             Self::Recommend(args) => recommend::run(&args, out),
+            Self::Image(args) => image::run(&args, out),
             Self::Profile(args) => profile::run(&args, out),
             Self::Check(args) => check::run(&args, out),
             Self::C(args) => c::run(&args, out),

@@ -11,7 +11,7 @@ use pyo3::prelude::*;
 use super::buffer::Buffer;
 use super::exceptions::{Error, Remark, UsageError};
 use super::keywords::{self, Keywords};
-use crate::cli::commands::{compare, design, recommend};
+use crate::cli::commands::{compare, design, image, recommend};
 use crate::cli::{Answer, Failure, run_as_process};
 use crate::tools::{self, Source};
 
@@ -29,7 +29,7 @@ pub(super) fn main(py: Python, arguments: Vec<OsString>) -> u8 {
 
 #[pyfunction(name = "design")]
 pub(super) fn design_json(keywords: Keywords) -> PyResult<String> {
-    Ok(keywords::read::<design::Args>(keywords, None)?.json()?)
+    Ok(keywords::read::<design::Args>(keywords, [])?.json()?)
 }
 
 /// `data` stands for the file at `path`, if it is given.
@@ -40,7 +40,7 @@ pub(super) fn compare_json(
     data: Option<Buffer>,
     keywords: Keywords,
 ) -> PyResult<String> {
-    let args: compare::Args = keywords::read(keywords, Some(path))?;
+    let args: compare::Args = keywords::read(keywords, [path])?;
     answer(py, data, |open| args.answer(open))
 }
 
@@ -51,18 +51,42 @@ pub(super) fn recommend_json(
     data: Option<Buffer>,
     keywords: Keywords,
 ) -> PyResult<String> {
-    let args: recommend::Args = keywords::read(keywords, Some(path))?;
+    let args: recommend::Args = keywords::read(keywords, [path])?;
     answer(py, data, |open| args.answer(open))
+}
+
+#[pyfunction(name = "image")]
+pub(super) fn image_json(
+    py: Python,
+    scheme: OsString,
+    path: OsString,
+    data: Option<Buffer>,
+    keywords: Keywords,
+) -> PyResult<String> {
+    let args: image::Args = keywords::read(keywords, [scheme, path])?;
+    let report = detached(py, data, |open| args.convert(open))?;
+    warn(py, &report.source.remarks)?;
+    Ok(serde_json::to_string(&report).map_err(io::Error::from)?)
 }
 
 type Open<'a> = &'a mut dyn FnMut(&Path) -> tools::Result<Source>;
 
-/// Lets other threads run during the `work`, and turns its remarks into warnings.
 fn answer(
     py: Python,
-    mut data: Option<Buffer>,
+    data: Option<Buffer>,
     work: impl FnOnce(Open) -> Result<Answer, Failure> + Send,
 ) -> PyResult<String> {
+    let answer = detached(py, data, work)?;
+    warn(py, answer.remarks.iter().chain(&answer.report.warnings))?;
+    Ok(answer.json)
+}
+
+/// Lets other threads run during the `work`.
+fn detached<T: Send>(
+    py: Python,
+    mut data: Option<Buffer>,
+    work: impl FnOnce(Open) -> Result<T, Failure> + Send,
+) -> PyResult<T> {
     let raised = Arc::new(OnceLock::new());
     let answer = py.detach(|| {
         work(&mut |path| {
@@ -84,17 +108,15 @@ fn answer(
     if let Some(raised) = raised.get() {
         return Err(raised.clone_ref(py));
     }
-    let Answer {
-        json,
-        remarks,
-        report,
-        ..
-    } = answer?;
-    for remark in remarks.iter().chain(&report.warnings) {
+    Ok(answer?)
+}
+
+fn warn<'a>(py: Python, remarks: impl IntoIterator<Item = &'a String>) -> PyResult<()> {
+    for remark in remarks {
         let remark = CString::new(remark.trim_start_matches("warning: "))?;
         PyErr::warn(py, &py.get_type::<Remark>(), &remark, STACK_LEVEL)?;
     }
-    Ok(json)
+    Ok(())
 }
 
 /// A reader that stops when a signal's handler raises something, such as KeyboardInterrupt.

@@ -12,7 +12,10 @@ use super::exceptions::UsageError;
 /// Each name, with its value unless it is a switch.
 pub(super) type Keywords = Vec<(String, Option<OsString>)>;
 
-pub(super) fn read<T: clap::Args>(keywords: Keywords, file: Option<OsString>) -> PyResult<T> {
+pub(super) fn read<T: clap::Args>(
+    keywords: Keywords,
+    operands: impl IntoIterator<Item = OsString>,
+) -> PyResult<T> {
     let flags = keywords.into_iter().map(|(name, value)| {
         let mut flag = OsString::from(format!("--{}", name.replace('_', "-")));
         flag.extend(value.into_iter().flat_map(|value| ["=".into(), value]));
@@ -22,7 +25,7 @@ pub(super) fn read<T: clap::Args>(keywords: Keywords, file: Option<OsString>) ->
         .no_binary_name(true)
         .disable_help_flag(true);
     let matches =
-        T::augment_args(options).try_get_matches_from(flags.chain(["--".into()]).chain(file));
+        T::augment_args(options).try_get_matches_from(flags.chain(["--".into()]).chain(operands));
     (matches.and_then(|matches| T::from_arg_matches(&matches))).map_err(|error| refusal(&error))
 }
 

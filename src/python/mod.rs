@@ -35,7 +35,7 @@ mod native {
     #[pymodule_export]
     use super::codec::{NativeDecoder, NativeEncoder, SolvedScheme};
     #[pymodule_export]
-    use super::command::{compare_json, design_json, main, recommend_json};
+    use super::command::{compare_json, design_json, image_json, main, recommend_json};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

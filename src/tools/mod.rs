@@ -1,4 +1,5 @@
-//! What the `lpbus` command does, as functions: read a trace, compare, recommend, and print C or Verilog.
+//! What the `lpbus` command does, as functions: read a trace, compare, recommend, encode an image, and
+//! print C or Verilog.
 //!
 //! A field of an options struct is the command's flag of the same name, and messages spell it as that flag.
 //!
@@ -20,6 +21,7 @@ mod bus;
 mod compare;
 mod error;
 mod generate;
+mod image;
 mod named;
 mod recommend;
 mod setup;
@@ -33,6 +35,7 @@ pub use bus::BusOptions;
 pub use compare::{Compared, compare};
 pub use error::{Error, Result};
 pub use generate::{HeaderOptions, VerilogOptions, header, verilog};
+pub use image::{ImageOptions, ImageReport, image};
 pub use recommend::{recommend, retrain};
 pub use setup::Setup;
 pub use trace::{Beat, Source, Trace};

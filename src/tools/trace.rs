@@ -129,8 +129,4 @@ impl<F: FnMut(Beat)> BeatSink for EachBeat<F> {
         });
         Ok(())
     }
-
-    fn phase(&mut self, _: &str) -> TraceResult<()> {
-        Ok(())
-    }
 }

@@ -4,8 +4,8 @@ use std::io::Read;
 
 use super::error::Place;
 use super::{
-    BeatStream, ByteOrder, DEFAULT_WIDTH, Input, Output, Partial, ReadOptions, TraceError,
-    TraceResult, count, refuse,
+    BeatSink, BeatStream, ByteOrder, DEFAULT_WIDTH, Input, Output, Partial, ReadOptions,
+    TraceError, TraceResult, count, refuse,
 };
 use crate::compare::{BitOrder, Request};
 
@@ -19,6 +19,36 @@ pub fn open_raw(input: Input, options: &ReadOptions) -> BeatStream {
             .and_then(|_| packer.finish(output));
         sent.map_err(|error| error.at(Place::Byte(packer.beat_address())))
     })
+}
+
+/// The bytes of a list of `words`, lowest first, in beats of the width that the `options` give.
+pub fn repack(words: BeatStream, options: &ReadOptions) -> BeatStream {
+    let mut packer = Packer::new(options);
+    BeatStream::new(packer.width, move |output| {
+        let description = std::mem::take(&mut output.description);
+        let mut sink = Repacker(&mut packer, output);
+        let mut list = Output::new(words.width, description, &mut sink);
+        (words.read)(&mut list)?;
+        list.flush()?;
+        output.description = list.description;
+        output.note(format!(
+            "words of {} bits taken as their bytes, lowest first",
+            words.width
+        ));
+        packer.finish(output)
+    })
+}
+
+struct Repacker<'a, 'b>(&'a mut Packer, &'a mut Output<'b>);
+
+impl BeatSink for Repacker<'_, '_> {
+    fn beats(&mut self, words: &[u8]) -> TraceResult<()> {
+        self.0.push(words, self.1)
+    }
+
+    fn request(&mut self, request: Request) -> TraceResult<()> {
+        self.0.seek(request.address, self.1)
+    }
 }
 
 pub struct Packer {
@@ -89,7 +119,7 @@ impl Packer {
         }
         let (whole, rest) = bytes.split_at(bytes.len() - bytes.len() % self.size);
         self.send(whole, output)?;
-        self.address += whole.len() as u64;
+        self.advance(whole.len());
         self.add_to_beat(rest);
         Ok(())
     }
@@ -145,13 +175,17 @@ impl Packer {
 
     /// The address of the beat being filled, which after an error is the one at fault.
     fn beat_address(&self) -> u64 {
-        self.address - self.beat.len() as u64
+        self.address.wrapping_sub(self.beat.len() as u64)
     }
 
     fn add_to_beat(&mut self, bytes: &[u8]) {
         self.beat.extend_from_slice(bytes);
         self.given += bytes.len();
-        self.address += bytes.len() as u64;
+        self.advance(bytes.len());
+    }
+
+    fn advance(&mut self, size: usize) {
+        self.address = self.address.wrapping_add(size as u64);
     }
 
     fn close_beat(&mut self, output: &mut Output) -> TraceResult<()> {
@@ -195,7 +229,7 @@ impl Packer {
         let Some(index) = (!self.width.is_multiple_of(8)).then(misfit).flatten() else {
             return output.beats(beats);
         };
-        self.address += (index * self.size) as u64;
+        self.address = self.address.wrapping_add((index * self.size) as u64);
         Err(TraceError::new(format!(
             "the value at {:#x} does not fit in {}; each beat takes {} with zeros above the \
              bus, so check --width and --byte-order{}",

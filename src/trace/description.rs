@@ -31,9 +31,12 @@ pub struct Description {
     /// The same, each with the file's name.
     #[serde(skip)]
     pub(crate) remarks: Vec<String>,
-    /// Whether it is a memory's contents, as against what crossed a bus.
+    /// If it is a memory's contents, and not what crossed a bus: the flags with which `lpbus image` reads it.
     #[serde(skip)]
-    pub(crate) is_image: bool,
+    pub(crate) image_flags: Option<String>,
+    /// Whether the bytes of each beat were turned round.
+    #[serde(skip)]
+    pub(crate) is_big_endian: bool,
     /// Every toggle of the data wires in a waveform or a table, between beats too.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub captured_toggles: Option<u64>,
@@ -45,7 +48,7 @@ impl Description {
         self.notes.extend((lines > 0).then_some(note));
     }
 
-    pub(super) fn warn(&mut self, warning: impl Into<TraceError>) {
+    pub(crate) fn warn(&mut self, warning: impl Into<TraceError>) {
         let warning = warning.into();
         self.warnings.push(warning.to_string());
         self.remarks.push(warning.in_file(&self.file));

@@ -1,7 +1,5 @@
 //! Recognises a trace's format by its content.
 
-use std::io::Read;
-
 use super::prose::{is_log, is_program, is_prose, is_run_of_letters};
 use super::text::{self, is_text};
 use super::{
@@ -17,18 +15,13 @@ const MAX_HEADER_LINES: usize = 1000;
 
 const EXTRACT: &str = "write its values one to a line, as `grep -oi '0x[0-9a-f]*' FILE` may";
 
-/// Returns the format, and the input: decompressed, and if it is text, in UTF-8 with no titles.
+/// Returns the format, and the input: if it is text, in UTF-8 with no titles.
 pub fn detect(
-    reader: Box<dyn Read>,
+    mut input: Input,
     extension: Option<&str>,
     options: &ReadOptions,
     description: &mut Description,
 ) -> TraceResult<(Format, Input)> {
-    let mut input = Input::new(reader)?;
-    if input.is_gzip() {
-        input = input.gunzip()?;
-        description.notes.push("gzip".to_owned());
-    }
     if input.head().is_empty() {
         refuse!("it is empty; check the step that wrote it");
     }
@@ -162,7 +155,7 @@ fn is_named_trace(extension: Option<&str>) -> bool {
     )
 }
 
-fn is_named_raw(extension: Option<&str>) -> bool {
+pub fn is_named_raw(extension: Option<&str>) -> bool {
     matches!(extension, Some("bin" | "raw" | "u8"))
 }
 

@@ -214,6 +214,9 @@ pub fn open(input: Input, options: &ReadOptions) -> BeatStream {
             let Some((offset, line)) = line.and_then(|line| Some((line.offset(style.radix)?, line))) else {
                 return Err(unlike(text, "00000010: 0eba eea3  ...."));
             };
+            if next.is_none() {
+                packer.seek(offset - offset % u64::from(packer.width.div_ceil(8)), output)?;
+            }
             let gap = offset.checked_sub(next.unwrap_or(offset));
             match gap {
                 Some(0) => {}

@@ -108,8 +108,8 @@ pub fn open_words(input: Input, says_hex: bool, options: &ReadOptions) -> TraceR
         }
         let mut lengths = Lengths::default();
         let scanner = for_each_word(input, |word| {
-            if address(word)?.is_some() {
-                return Ok(());
+            if let Some(index) = address(word)? {
+                return output.seek_word(index);
             }
             lengths.push(word.len());
             output.number(numbers.parse(word)?)
@@ -150,7 +150,7 @@ fn doubt(
         ));
     }
     let is_run = all(|word| word.len().is_multiple_of(2) && word.iter().all(u8::is_ascii_hexdigit));
-    (is_run && width > 64 && options.width.is_none()).then(|| format!(
+    (is_run && width > 64 && options.width != Some(width)).then(|| format!(
         "each of its numbers was read as one beat of {width} bits; use --format hex-bytes if they are runs of bytes, as `xxd -p` writes, or --width {width} if not"
     ))
 }
@@ -181,8 +181,7 @@ fn address(word: &[u8]) -> TraceResult<Option<u64>> {
     };
     let digits = Vec::from_iter(digits.iter().copied().filter(|&digit| digit != b'_'));
     match number::hex(&digits) {
-        // Only the place in a beat matters, and this leaves room to count on.
-        Some(address) => Ok(Some(address & (u64::MAX >> 1))),
+        Some(address) => Ok(Some(address)),
         None => refuse!("{} is no address; write one as @1f00", quoted(word)),
     }
 }

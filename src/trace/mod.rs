@@ -34,20 +34,21 @@ mod wave;
 use std::io::Read;
 
 pub use description::Description;
+pub use detect::extension;
 #[cfg(feature = "cli")]
 pub use detect::is_plainly_a_trace;
-pub use error::{TraceError, TraceResult, printable};
+pub use error::{TraceError, TraceResult, as_argument, count, printable};
 #[cfg(feature = "cli")]
 pub use options::seconds;
 pub use options::{Base, ByteOrder, Edge, Format, Partial, ReadOptions};
-pub use output::{BeatSink, TraceAddress, TraceBeat};
+pub use output::{BeatSink, Entry, TraceAddress, TraceBeat};
 #[cfg(feature = "cli")]
 pub use report::FileContents;
 
 use crate::compare::{BitOrder, DEFAULT_LINE};
 use crate::meter::Bus;
 use dram::Dialect;
-use error::{as_argument, count, quoted, refuse, unlike};
+use error::{quoted, refuse, unlike};
 use input::Input;
 use options::{DEFAULT_WIDTH, MAX_WIDTH};
 use output::Output;
@@ -56,6 +57,7 @@ use text::{is_any_of, split_lines};
 
 /// An open trace.
 pub struct Trace {
+    format: Format,
     stream: BeatStream,
     description: Description,
     is_read_only: bool,
@@ -81,11 +83,17 @@ impl Trace {
             file: name.to_owned(),
             ..Description::default()
         };
-        let (format, input) =
-            detect::detect(Box::new(reader), extension, options, &mut description)?;
+        let mut input = Input::new(Box::new(reader))?;
+        // A memory may well hold compressed data.
+        let is_raw = options.format == Some(Format::Raw) || detect::is_named_raw(extension);
+        if input.is_gzip() && !(options.is_image && is_raw && !lower_name.ends_with(".gz")) {
+            input = input.gunzip()?;
+            description.notes.push("gzip".to_owned());
+        }
+        let (format, input) = detect::detect(input, extension, options, &mut description)?;
         description.format = format.name().to_owned();
-        options.check(format)?;
-        let stream = match format {
+        let options = &options.for_format(format)?;
+        let mut stream = match format {
             Format::Raw => bytes::open_raw(input, options),
             Format::Hex => hex_text::open_words(input, is_named(Format::Hex), options)?,
             Format::HexBytes => hex_text::open_bytes(input, options),
@@ -108,14 +116,24 @@ impl Trace {
             Format::Recording => recording::open(input, options)?,
         };
 
-        description.is_image = format.is_image();
+        let is_list = format.is_image() && !format.is_bytes();
+        description.image_flags = options.image_flags(format, is_list.then_some(stream.width));
+        description.is_big_endian = options.byte_order == Some(ByteOrder::Big) && stream.width > 8;
+        if is_list && options.width.is_some_and(|width| width != stream.width) {
+            stream = bytes::repack(stream, options);
+        }
         Ok(Self {
             is_read_only: options.is_read_only,
             order: (stream.order.or(options.order(stream.width))).unwrap_or_default(),
             line: options.line.or(format.is_image().then_some(DEFAULT_LINE)),
+            format,
             stream,
             description,
         })
+    }
+
+    pub fn format(&self) -> Format {
+        self.format
     }
 
     /// Data bits of the bus.

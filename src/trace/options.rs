@@ -171,6 +171,9 @@ pub struct ReadOptions {
     pub(crate) line: Option<u32>,
     #[cfg_attr(feature = "cli", arg(skip))]
     pub(crate) is_read_only: bool,
+    /// Whether a memory's contents are wanted, so that a beat is a byte or one of the file's own words.
+    #[cfg_attr(feature = "cli", arg(skip))]
+    pub(crate) is_image: bool,
 }
 
 /// Reads a time such as `10ns`.
@@ -190,6 +193,26 @@ impl ReadOptions {
     pub(super) fn order(&self, width: u32) -> Option<BitOrder> {
         let is_serial = self.has_lines() && matches!(width, 1 | 2 | 4);
         self.bit_order.or(is_serial.then_some(BitOrder::MsbFirst))
+    }
+
+    /// The bits of a word in a list that shows `own` bits, if the flags decide them. A memory's words
+    /// are its bytes, which `--width` then cuts into beats.
+    pub(super) fn word_width(&self, own: Option<u32>) -> Option<u32> {
+        let own = own.filter(|bits| self.has_lines() && bits.is_multiple_of(8));
+        self.width.map(|width| own.unwrap_or(width))
+    }
+
+    /// The flags with which `lpbus image` reads the same, if `format` is an image's.
+    pub(super) fn image_flags(&self, format: Format, word_width: Option<u32>) -> Option<String> {
+        let flags = [
+            self.format
+                .map(|format| format!(" --format {}", format.name())),
+            self.radix.map(|radix| format!(" --radix {}", radix.name())),
+            word_width.map(|bits| format!(" --width {}", bits.next_multiple_of(8))),
+        ];
+        format
+            .is_image()
+            .then(|| flags.into_iter().flatten().collect())
     }
 
     /// The edge of each clock.
@@ -229,14 +252,30 @@ impl ReadOptions {
         Ok(())
     }
 
+    /// The options by which `format` is read.
+    pub(super) fn for_format(&self, format: Format) -> TraceResult<Self> {
+        let mut options = self.clone();
+        if self.is_image && format.is_bytes() {
+            // Intel HEX alone may say that it holds words.
+            options.width = (format != Format::Ihex).then_some(8);
+        } else if self.is_image && !format.is_image() {
+            refuse!(
+                "it is traffic, in the format `{}`, and no image of a memory; use --format raw to take its bytes as they are",
+                format.name()
+            );
+        }
+        options.check(format).map(|()| options)
+    }
+
     /// Refuses a flag that `format` would ignore: the user expects another kind of file.
-    pub(super) fn check(&self, format: Format) -> TraceResult<()> {
+    fn check(&self, format: Format) -> TraceResult<()> {
         use Format::*;
         let signals = matches!(format, Vcd | Fst | Csv | Sr);
         let transfers = matches!(format, Dramsys | Drampower | Recording);
         let numbers = matches!(format, Hex | Csv | Coe)
             || (format == HexBytes && self.radix == Some(Base::Hex));
         let bytes = format.is_bytes();
+        let is_split = bytes || transfers || (format.is_image() && self.has_lines());
         let names = signals || format == Safetensors;
         let addresses = signals || transfers;
         let byte_addresses = matches!(format, Dramsys | Recording);
@@ -265,7 +304,7 @@ impl ReadOptions {
         check("--radix", self.radix.is_some(), numbers)?;
         check("--byte-order", self.byte_order.is_some(), bytes)?;
         check("--partial", self.partial.is_some(), bytes)?;
-        check("--bit-order", self.bit_order.is_some(), bytes || transfers)?;
+        check("--bit-order", self.bit_order.is_some(), is_split)?;
         check("--address-bits", self.wants_addresses, addresses)?;
         check("--address", self.address.is_some(), signals)?;
         check("--address-per", self.address_per.is_some(), byte_addresses)?;

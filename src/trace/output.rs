@@ -18,9 +18,13 @@ pub trait BeatSink {
         self.beats(beats)
     }
     /// One beat of a memory access.
-    fn beat(&mut self, beat: &TraceBeat) -> TraceResult<()>;
+    fn beat(&mut self, beat: &TraceBeat) -> TraceResult<()> {
+        self.beats(beat.data)
+    }
     /// The beats that follow belong to a named part of the run.
-    fn phase(&mut self, name: &str) -> TraceResult<()>;
+    fn phase(&mut self, _name: &str) -> TraceResult<()> {
+        Ok(())
+    }
     /// An address, which comes before the beat that it belongs to.
     fn address(&mut self, _: TraceAddress) -> TraceResult<()> {
         Ok(())
@@ -29,6 +33,8 @@ pub trait BeatSink {
     fn request(&mut self, _: Request) -> TraceResult<()> {
         Ok(())
     }
+    /// Where the program in an image starts.
+    fn set_entry(&mut self, _: Entry) {}
     /// The beats a second that the trace's own clock gives, which comes before the first beat.
     fn set_rate(&mut self, _rate: f64) -> TraceResult<()> {
         Ok(())
@@ -92,6 +98,14 @@ pub struct TraceAddress {
     pub picoseconds: u64,
 }
 
+/// The start address of a program.
+#[derive(Clone, Copy)]
+pub enum Entry {
+    Linear(u64),
+    /// A segment of the 8086, and an offset in it.
+    Segmented(u16, u16),
+}
+
 /// What a capture gives with a beat, besides its data.
 #[derive(Clone, Copy)]
 pub(super) struct Sample {
@@ -143,6 +157,8 @@ pub(super) struct Output<'a> {
     pub is_read_only: bool,
     /// The beats that the sink has had.
     pub beat_count: u64,
+    /// The gaps so far in a list of words.
+    skipped_words: u64,
     pub description: Description,
 }
 
@@ -157,6 +173,7 @@ impl<'a> Output<'a> {
             held: None,
             is_read_only: false,
             beat_count: 0,
+            skipped_words: 0,
             description,
         }
     }
@@ -175,11 +192,36 @@ impl<'a> Output<'a> {
         Ok(())
     }
 
-    /// Adds a beat, or counts a number that has an x or z.
+    /// Adds a word of a list, or counts one that has an x or z, which leaves a gap.
     #[inline]
     pub fn number(&mut self, beat: Option<&[u8]>) -> TraceResult<()> {
-        self.description.unknown_cycles += u64::from(beat.is_none());
-        beat.map_or(Ok(()), |beat| self.beats(beat))
+        let Some(beat) = beat else {
+            self.description.unknown_cycles += 1;
+            return self.seek_word(self.next_word().saturating_add(1));
+        };
+        self.beats(beat)
+    }
+
+    fn next_word(&self) -> u64 {
+        let sent = self.beat_count + (self.block.len() / self.beat_size) as u64;
+        self.skipped_words.wrapping_add(sent)
+    }
+
+    /// The next word of a list lies at this address, which counts words.
+    pub fn seek_word(&mut self, index: u64) -> TraceResult<()> {
+        let Some(address) = index.checked_mul(self.beat_size as u64) else {
+            refuse!("the word at {index:#x} lies beyond 64-bit addresses; correct it");
+        };
+        let gap = index.wrapping_sub(self.next_word());
+        self.skipped_words = self.skipped_words.wrapping_add(gap);
+        match gap {
+            0 => Ok(()),
+            _ => self.request(Request::seek(address)),
+        }
+    }
+
+    pub fn set_entry(&mut self, entry: Entry) {
+        self.sink.set_entry(entry);
     }
 
     pub fn beat(&mut self, beat: &TraceBeat) -> TraceResult<()> {

@@ -4,6 +4,7 @@ mod c;
 mod check;
 mod compat;
 mod design;
+mod image;
 mod manual;
 mod rig;
 mod rtl;

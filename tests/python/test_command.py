@@ -110,3 +110,16 @@ def test_the_examples_in_the_documentation() -> None:
     results = [doctest.testmod(module) for module in (lpbus, sys.modules[lpbus.design.__module__])]
     results.append(doctest.testfile(str(TREE / "docs/python.md"), module_relative=False))
     assert all(result.attempted > 0 and result.failed == 0 for result in results)
+
+
+def test_an_image_is_that_of_the_command(tmp_path: Path) -> None:
+    scheme, plain = "stored:bits=4,lanes=8,width=4,line=32", bytes(range(40))
+    ours, theirs, back = (tmp_path / name for name in ("ours.hex", "theirs.hex", "back.bin"))
+    report = lpbus.image(scheme, plain, output=ours)
+    assert (report["converted_bytes"], report["filled_bytes"]) == (64, 24)
+    assert command("image", scheme, "-", "--output", theirs, data=plain).returncode == 0
+    assert ours.read_bytes() == theirs.read_bytes()
+    lpbus.image(lpbus.Scheme(scheme), ours, output=back, decode=True)
+    assert back.read_bytes() == plain + 24 * b"\xff"
+    with pytest.raises(lpbus.Error, match="name another"):
+        lpbus.image(scheme, back, output=back)

@@ -1,7 +1,7 @@
 //! The commands with which an answer ends, run as a user would paste them.
 
 use crate::data;
-use crate::workspace::Workspace;
+use crate::workspace::{Workspace, best};
 
 const COMPILE: &str = "cc -std=c99 -Wall -Wextra -Werror -fsyntax-only";
 
@@ -93,4 +93,48 @@ fn only_what_was_priced_is_built() {
         let says_rate = answer.replace('\n', " ").contains(" million a second");
         assert_eq!(says_rate, flags.contains(software), "{answer}");
     }
+}
+
+#[test]
+fn the_image_that_is_written_has_the_toggles_that_were_promised() {
+    let bytes = data::skewed(4096);
+    let words = bytes.as_chunks().0.iter().map(|&it| u32::from_le_bytes(it));
+    let words = String::from_iter(words.map(|word| format!("{word:08x}\n")));
+    let work = Workspace::with(&bytes);
+    work.write("-my words.hex", format!("@40\n{words}"));
+    let mut all = Vec::new();
+    for (input, output) in [
+        ("data --format raw", "coded.bin"),
+        ("-- '-my words.hex'", "coded.mem"),
+    ] {
+        let bus = "--width 4 --read-only --codec none";
+        let search = |flags| {
+            work.shell(
+                &format!("lpbus recommend {bus} {flags} --save-profile p {input}"),
+                &[],
+            )
+        };
+        let answer = search("");
+        work.shell(&answer[answer.rfind("lpbus image ").expect(&answer)..], &[]);
+        let promised = serde_json::from_str(&search("--json")).unwrap();
+        let found = work.json(&format!("compare {output} {bus} --scheme raw"));
+        assert_eq!(found["beats"], 2 * bytes.len());
+        assert_eq!(
+            found["schemes"][0]["total_toggles"],
+            best(&promised)["total_toggles"]
+        );
+        all.push(found["schemes"][0]["total_toggles"].clone());
+    }
+    assert_eq!(all[0], all[1]);
+
+    let piped = work.shell(
+        "lpbus recommend - --format raw --read-only --codec none < data",
+        &[],
+    );
+    assert!(
+        commands(&piped).ends_with("plain.bin --output coded.bin\n"),
+        "{piped}"
+    );
+    let written = work.text("recommend data --format raw --far-end memory --codec none");
+    assert!(!written.contains("lpbus image"), "{written}");
 }

@@ -23,6 +23,10 @@ pub(super) struct SchemeArgs {
 }
 
 impl SchemeArgs {
+    pub(super) fn file(&self) -> Option<&Path> {
+        self.profile.as_deref()
+    }
+
     /// The scheme, and options whose profile is known to be its own.
     pub(super) fn load(&self) -> CommandResult<(Scheme, Options<'static>)> {
         let scheme = self.scheme.parse()?;

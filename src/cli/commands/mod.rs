@@ -5,6 +5,7 @@ pub(super) mod check;
 pub(crate) mod compare;
 pub(crate) mod design;
 mod design_cost;
+pub(crate) mod image;
 pub(super) mod profile;
 pub(crate) mod recommend;
 pub(super) mod rtl;

@@ -1,12 +1,13 @@
 //! Writing a file whole or not at all, and never over an input or a trace.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
 
 use super::inputs;
 use crate::cli::{CommandResult, Failure};
 use crate::compare::write_whole;
+use crate::tools::Source;
 use crate::trace;
 
 const IN_USE: &str = "this command uses that file for something else; name another";
@@ -26,6 +27,15 @@ pub(in crate::cli) fn check<'a>(
     let Some(path) = path else {
         return Ok(());
     };
+    check_place(path, others)?;
+    check_content(path)
+}
+
+/// The same for an image, which may well replace an older one.
+pub(in crate::cli) fn check_place<'a>(
+    path: &Path,
+    others: impl IntoIterator<Item = &'a Path>,
+) -> CommandResult {
     let refuse = |cause| Err(Failure::at(path.display(), cause));
     if path == Path::new("-") || inputs::is_standard_output(path) {
         return refuse("standard output is taken by the report; name a file");
@@ -44,7 +54,17 @@ pub(in crate::cli) fn check<'a>(
     if others.into_iter().any(is_same) {
         return refuse(IN_USE);
     }
-    check_content(path)
+    Ok(())
+}
+
+/// Refuses `path` if `source` is a pipe that seems to be fed from it.
+pub(in crate::cli) fn check_not_piped(path: &Path, mut source: Source) -> CommandResult<Source> {
+    let start = head(&mut source.reader).map_err(|error| Failure::at(&source.name, error))?;
+    unpiped_head(path)?;
+    Ok(Source::new(
+        &source.name,
+        Cursor::new(start).chain(source.reader),
+    ))
 }
 
 /// Whatever happens, `path` then holds either all of `bytes` or what it held before.
@@ -54,15 +74,22 @@ pub(in crate::cli) fn save(path: &Path, bytes: &[u8]) -> CommandResult {
     write_whole(path, bytes).map_err(|error| Failure::at(path.display(), error))
 }
 
-fn check_content(path: &Path) -> CommandResult {
+fn head(reader: impl Read) -> io::Result<Vec<u8>> {
     let mut head = Vec::new();
-    if path.is_file() {
-        let read = File::open(path).and_then(|file| file.take(HEAD).read_to_end(&mut head));
-        read.map_err(|error| Failure::at(path.display(), error))?;
+    reader.take(HEAD).read_to_end(&mut head).map(|_| head)
+}
+
+/// The start of the file at `path`, unless that is what came through a pipe.
+fn unpiped_head(path: &Path) -> CommandResult<Vec<u8>> {
+    let read = path.is_file().then(|| File::open(path).and_then(head));
+    match read.unwrap_or(Ok(Vec::new())) {
+        Ok(head) if inputs::was_piped(&head) => Err(Failure::at(path.display(), IN_USE)),
+        read => read.map_err(|error| Failure::at(path.display(), error)),
     }
-    if inputs::was_piped(&head) {
-        return Err(Failure::at(path.display(), IN_USE));
-    }
+}
+
+fn check_content(path: &Path) -> CommandResult {
+    let head = unpiped_head(path)?;
     let start = head.trim_ascii_start().to_ascii_lowercase();
     let is_own = OWN_MARKS.iter().any(|mark| start.starts_with(mark));
     if !is_own && trace::is_plainly_a_trace(&head, &path.to_string_lossy()) {

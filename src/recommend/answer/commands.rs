@@ -1,15 +1,17 @@
 //! The commands that build what was priced, as a POSIX shell takes them.
 
 use std::fmt::{self, Display, Formatter};
+use std::path::Path;
 
 use super::Recommendation;
 use crate::generate::c::MAX_HEADER_WIRES;
-use crate::trace::printable;
+use crate::image::LineCodec;
+use crate::trace::{as_argument, printable};
 
 /// Stands for a profile's file that cannot be named.
 const PLACEHOLDER: &str = "bus.lpbp";
 
-/// Verilog for an end that is a circuit, and C for one that is software.
+/// Verilog for an end that is a circuit, C for one that is software, and the image that a memory holds.
 pub(super) struct Commands<'a>(pub &'a Recommendation);
 
 impl Display for Commands<'_> {
@@ -49,17 +51,56 @@ impl Display for Commands<'_> {
                 &format!("{profile} > bus.h"),
             )?;
         }
-        let Some(interface) = recommendation.interface else {
-            return Ok(());
-        };
-        // Only with that flag does a circuit park its own wires.
-        let set_wires = if flow.parks { " --set-wires" } else { "" };
-        let flags = format!("{profile} --interface {interface}{set_wires} > bus.v");
-        command(out, &format!("lpbus rtl {scheme}"), &flags)
+        if let Some(interface) = recommendation.interface {
+            // Only with that flag does a circuit park its own wires.
+            let set_wires = if flow.parks { " --set-wires" } else { "" };
+            let flags = format!("{profile} --interface {interface}{set_wires} > bus.v");
+            command(out, &format!("lpbus rtl {scheme}"), &flags)?;
+        }
+        let has_encoder = !ends.is_read_only() && flow.from_near > 0.0;
+        if ends.has_memory() && !has_encoder && LineCodec::obstacle(scheme).is_none() {
+            let files = self.image_files(out)?;
+            command(
+                out,
+                &format!("lpbus image {scheme}"),
+                &format!("{profile} {files}"),
+            )?;
+        }
+        Ok(())
     }
 }
 
 impl Commands<'_> {
+    /// The input of `lpbus image` and its flags, after any comment on how to get that file.
+    fn image_files(&self, out: &mut Formatter) -> Result<String, fmt::Error> {
+        let source = &self.0.source;
+        let is_own = Path::new(&source.file).is_file() && !source.is_big_endian;
+        let Some(flags) = source.image_flags.as_ref().filter(|_| is_own) else {
+            let order = match source.is_big_endian {
+                true => ", each beat lowest byte first, as coded.bin will have it",
+                false => "",
+            };
+            writeln!(
+                out,
+                "# First save what the memory holds as plain.bin{order}"
+            )?;
+            return Ok("plain.bin --output coded.bin".into());
+        };
+        let ending = match &*source.format {
+            "ihex" | "elf" => "hex",
+            "srec" => "srec",
+            "hex" | "hex-bytes" | "coe" | "mif" => "mem",
+            _ => "bin",
+        };
+        let folder = if source.file.starts_with('-') {
+            "./"
+        } else {
+            ""
+        };
+        let input = as_argument(&format!("{folder}{}", source.file));
+        Ok(format!("{input}{flags} --output coded.{ending}"))
+    }
+
     /// The flag that names the profile, if there is one, after any comment on how to get its file.
     fn profile(&self, out: &mut Formatter) -> Result<String, fmt::Error> {
         if self.0.profile().is_none() {

@@ -6,7 +6,9 @@ use object::{Endianness, FileKind};
 
 use crate::trace::bytes::Packer;
 use crate::trace::input::read_whole;
-use crate::trace::{BeatStream, Input, ReadOptions, TraceError, TraceResult, count, error, refuse};
+use crate::trace::{
+    BeatStream, Entry, Input, ReadOptions, TraceError, TraceResult, count, error, refuse,
+};
 
 /// A section, or in a file with no table of them a segment.
 struct Part<'a> {
@@ -21,17 +23,19 @@ pub fn open(input: Input, options: &ReadOptions) -> BeatStream {
     let mut packer = Packer::new(options);
     BeatStream::new(packer.width, move |output| {
         let file = read_whole(input, "strip it")?;
-        let mut parts = match FileKind::parse(&*file) {
+        let (entry, mut parts) = match FileKind::parse(&*file) {
             Ok(FileKind::Elf32) => parts::<FileHeader32<Endianness>>(&file)?,
             Ok(FileKind::Elf64) => parts::<FileHeader64<Endianness>>(&file)?,
             _ => refuse!("it does not start as an ELF file does; check --format"),
         };
+        if entry != 0 {
+            output.set_entry(Entry::Linear(entry));
+        }
         parts.retain(|part| !part.bytes.is_empty());
         parts.sort_by_key(|part| part.address);
         let (mut end, mut sent) = (None, 0u64);
         for part in &parts {
-            // Only the place in a beat matters, and this leaves room to count on.
-            let address = part.address & (u64::MAX >> 1);
+            let address = part.address;
             let gap = end.and_then(|end| address.checked_sub(end));
             let zeros = gap.filter(|&gap| gap <= part.padding).unwrap_or(0);
             sent += zeros + part.bytes.len() as u64;
@@ -40,7 +44,7 @@ pub fn open(input: Input, options: &ReadOptions) -> BeatStream {
             }
             packer.push_at(address - zeros, &vec![0; zeros as usize], output)?;
             packer.push_at(address, part.bytes, output)?;
-            end = Some(address + part.bytes.len() as u64);
+            end = address.checked_add(part.bytes.len() as u64);
         }
         packer.finish(output)?;
         output.note(format!(
@@ -52,7 +56,8 @@ pub fn open(input: Input, options: &ReadOptions) -> BeatStream {
     })
 }
 
-fn parts<H: FileHeader<Endian = Endianness>>(file: &[u8]) -> TraceResult<Vec<Part<'_>>> {
+/// The program's start address, or 0, and its parts.
+fn parts<H: FileHeader<Endian = Endianness>>(file: &[u8]) -> TraceResult<(u64, Vec<Part<'_>>)> {
     let header = H::parse(file).map_err(damaged)?;
     let endian = header.endian().map_err(damaged)?;
     let segments = header
@@ -76,6 +81,7 @@ fn parts<H: FileHeader<Endian = Endianness>>(file: &[u8]) -> TraceResult<Vec<Par
         false => segment.p_paddr(endian).into(),
     };
 
+    let with_entry = |parts: TraceResult<_>| Ok((header.e_entry(endian).into(), parts?));
     let sections = header.section_headers(endian, file).map_err(damaged)?;
     if sections.is_empty() {
         let whole = |segment: &&H::ProgramHeader| match (
@@ -92,7 +98,7 @@ fn parts<H: FileHeader<Endian = Endianness>>(file: &[u8]) -> TraceResult<Vec<Par
             }),
             (_, Err(_)) => Err(damaged("a segment lies beyond its end")),
         };
-        return segments.iter().map(whole).collect();
+        return with_entry(segments.iter().map(whole).collect());
     }
     let part = |section: &H::SectionHeader| {
         let bytes = section.data(endian, file).map_err(damaged)?;
@@ -115,7 +121,7 @@ fn parts<H: FileHeader<Endian = Endianness>>(file: &[u8]) -> TraceResult<Vec<Par
     let loaded = sections
         .iter()
         .filter(|section| section.sh_flags(endian).contains(SHF_ALLOC));
-    loaded.map(part).collect()
+    with_entry(loaded.map(part).collect())
 }
 
 fn damaged(cause: impl std::fmt::Display) -> TraceError {

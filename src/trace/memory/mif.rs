@@ -78,7 +78,9 @@ pub fn open(input: Input, options: &ReadOptions) -> TraceResult<BeatStream> {
     reader
         .header()
         .map_err(|error| error.at_line(reader.scanner.line()))?;
-    let width = options.width.unwrap_or(reader.width);
+    let width = options
+        .word_width(Some(reader.width))
+        .unwrap_or(reader.width);
     if width < reader.width {
         refuse!("its words have {} bits; leave out --width", reader.width);
     }
@@ -298,8 +300,9 @@ impl MifMemory {
     /// Returns how many addresses were given.
     fn send(&self, width: u32, output: &mut Output) -> TraceResult<u64> {
         let (mut beat, mut given) = (vec![0; width.div_ceil(8) as usize], 0);
-        for (word, known) in self.bytes.chunks(self.size).zip(&self.known) {
+        for ((word, known), index) in self.bytes.chunks(self.size).zip(&self.known).zip(0..) {
             if let Some(known) = known {
+                output.seek_word(index)?;
                 beat[..self.size].copy_from_slice(word);
                 output.number(known.then_some(&beat))?;
                 given += 1;

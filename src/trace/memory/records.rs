@@ -8,7 +8,8 @@ use crate::trace::bytes::Packer;
 use crate::trace::number::hex_pairs;
 use crate::trace::scanner::Scanner;
 use crate::trace::{
-    BeatStream, Input, MAX_WIDTH, ReadOptions, TraceResult, count, quoted, refuse, split_lines,
+    BeatStream, Entry, Input, MAX_WIDTH, ReadOptions, TraceResult, count, quoted, refuse,
+    split_lines,
 };
 
 const WRITE_AGAIN: &str = "the file is damaged, so write or copy it again";
@@ -86,6 +87,8 @@ enum Record<'a> {
     Data(u64, Range<u64>, &'a [u8]),
     /// One with which the file may end.
     Last,
+    /// A start address, and whether the file may end with it.
+    Start(Entry, bool),
     Other,
 }
 
@@ -108,7 +111,10 @@ fn open(
                 return Ok(());
             }
             let record = parse(line, &mut bytes)?;
-            may_end = matches!(record, Record::Last);
+            may_end = matches!(record, Record::Last | Record::Start(_, true));
+            if let Record::Start(entry, _) = record {
+                output.set_entry(entry);
+            }
             if let Record::Data(address, space, bytes) = record {
                 let room = (space.end - address).min(bytes.len() as u64);
                 let (first, wrapped) = bytes.split_at(room as usize);
@@ -193,7 +199,11 @@ impl Intel {
             (1, 0) => (self.base, self.is_segment) = (0, false),
             (2, 2) => (self.base, self.is_segment) = (Big.number(data) << 4, true),
             (4, 2) => (self.base, self.is_segment) = (Big.number(data) << 16, false),
-            (3 | 5, 4) => {}
+            (3, 4) => {
+                let [segment, offset] = [&data[..2], &data[2..]].map(|it| Big.number(it) as u16);
+                return Ok(Record::Start(Entry::Segmented(segment, offset), false));
+            }
+            (5, 4) => return Ok(Record::Start(Entry::Linear(Big.number(data)), false)),
             (6.., _) => refuse!(
                 "records of type {kind:02X} are some tool's own, and are not read; export plain Intel HEX"
             ),
@@ -259,10 +269,11 @@ impl Motorola {
             _ => self.data_records = 0,
         }
         self.counted = self.data_records;
-        Ok(if *kind == b'0' {
-            Record::Other
-        } else {
-            Record::Last
+        Ok(match kind {
+            b'0' => Record::Other,
+            // An image with no start address has a 0 there.
+            b'7'.. if address != 0 => Record::Start(Entry::Linear(address), true),
+            _ => Record::Last,
         })
     }
 }

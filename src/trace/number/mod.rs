@@ -375,7 +375,12 @@ pub fn list_width(
     radix: Option<Base>,
     options: &ReadOptions,
 ) -> TraceResult<(u32, Vec<String>)> {
-    let Some(width) = options.width.or_else(|| evident_width(sample, radix)) else {
+    let evident = evident_width(sample, radix);
+    // Numbers that are not padded show only the least that a word may have.
+    let is_padded =
+        radix != Some(Base::Decimal) && sample.iter().all(|it| it.len() == sample[0].len());
+    let own = evident.filter(|&bits| is_padded || Some(bits) > options.width);
+    let Some(width) = options.word_width(own).or(evident) else {
         refuse!(
             "it has negative numbers, whose wires depend on the bus; give its width with --width"
         );
@@ -384,7 +389,7 @@ pub fn list_width(
         Some(radix) => format!("a {} number a beat", radix.name()),
         None => "a number a beat".to_owned(),
     }];
-    if options.width.is_none() {
+    if options.width != Some(width) {
         notes.push("width from the longest number".to_owned());
     }
     Ok((width, notes))
