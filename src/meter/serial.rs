@@ -76,6 +76,18 @@ impl Serial {
         }
     }
 
+    /// The opcode of a flash's read on `width` wires, and the clocks between its address and its data.
+    #[cfg(feature = "tools")]
+    pub(crate) fn flash_read(self, width: u32) -> Option<(u8, u32)> {
+        let dummy = self.latency.unwrap_or(8 / width);
+        match (self.protocol, width) {
+            (Protocol::Spi, 1) => Some((0x0b, dummy)),
+            (Protocol::Spi, _) => Some((0xbb, dummy)),
+            (Protocol::Qspi, _) => Some((0xeb, 2 + dummy)),
+            _ => None,
+        }
+    }
+
     /// The beats before the data of a read or a write.
     pub(crate) fn command_beats(self, width: u32, is_read: bool) -> u64 {
         self.command(width, is_read, 0, 0).beats

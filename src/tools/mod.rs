@@ -30,7 +30,9 @@ mod trace;
 pub use crate::generate::c::HeaderStyle;
 pub use crate::generate::verilog::{CircuitInterface, CircuitStyle};
 pub use crate::recommend::{Limits, Recommendation};
-pub use crate::trace::{Base, ByteOrder, Description, Edge, Format, Partial, ReadOptions};
+pub use crate::trace::{
+    Base, ByteOrder, Description, Edge, Format, Partial, Protocol, ReadOptions,
+};
 pub use bus::BusOptions;
 pub use compare::{Compared, compare};
 pub use error::{Error, Result};

@@ -113,8 +113,10 @@ impl Setup {
             bus.check_width(it)
                 .map_err(|error| Error::at("--width", error))
         })?;
+        let is_said = self.far_end.is_some() || self.read_only || bus.serial().is_some();
         Ok(ReadOptions {
             width,
+            may_have_commands: is_said && self.line.is_none() && self.ends(&bus)?.has_memory(),
             line: self.line,
             is_read_only: self.read_only,
             wants_addresses: self.address_bits.is_some(),

@@ -40,7 +40,7 @@ pub use detect::is_plainly_a_trace;
 pub use error::{TraceError, TraceResult, as_argument, count, printable};
 #[cfg(feature = "cli")]
 pub use options::seconds;
-pub use options::{Base, ByteOrder, Edge, Format, Partial, ReadOptions};
+pub use options::{Base, ByteOrder, Edge, Format, Partial, Protocol, ReadOptions};
 pub use output::{BeatSink, Entry, TraceAddress, TraceBeat};
 #[cfg(feature = "cli")]
 pub use report::FileContents;

@@ -85,6 +85,14 @@ pub enum Edge {
     Both,
 }
 
+/// What a capture's wires carry besides data.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Protocol {
+    /// The commands and addresses of a serial flash, on two or four IO wires.
+    SpiFlash,
+}
+
 /// How a trace is to be read. Each field is the flag of the same name, and `time_unit` is in seconds.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "cli", derive(clap::Args))]
@@ -154,6 +162,10 @@ pub struct ReadOptions {
     /// 10ns [default: as stated]
     #[cfg_attr(feature = "cli", arg(long, value_name = "TIME", value_parser = seconds))]
     pub time_unit: Option<f64>,
+    /// Turn a capture into transfers with addresses. --signal names the IO wires, highest first, and
+    /// --valid-low chip select
+    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME", ignore_case = true))]
+    pub protocol: Option<Protocol>,
     #[cfg_attr(feature = "cli", arg(skip))]
     pub(crate) wants_addresses: bool,
     #[cfg_attr(feature = "cli", arg(skip))]
@@ -171,6 +183,9 @@ pub struct ReadOptions {
     pub(crate) line: Option<u32>,
     #[cfg_attr(feature = "cli", arg(skip))]
     pub(crate) is_read_only: bool,
+    /// Whether the far end is a memory that may be a serial one, and no lines of it were given.
+    #[cfg_attr(feature = "cli", arg(skip))]
+    pub(crate) may_have_commands: bool,
     /// Whether a memory's contents are wanted, so that a beat is a byte or one of the file's own words.
     #[cfg_attr(feature = "cli", arg(skip))]
     pub(crate) is_image: bool,
@@ -191,7 +206,7 @@ impl ReadOptions {
 
     /// How bytes are split on a bus of `width` bits, if that was said. A serial memory starts at the top.
     pub(super) fn order(&self, width: u32) -> Option<BitOrder> {
-        let is_serial = self.has_lines() && matches!(width, 1 | 2 | 4);
+        let is_serial = (self.has_lines() || self.protocol.is_some()) && matches!(width, 1 | 2 | 4);
         self.bit_order.or(is_serial.then_some(BitOrder::MsbFirst))
     }
 
@@ -249,6 +264,30 @@ impl ReadOptions {
         if (self.time_unit).is_some_and(|seconds| !(1e-24..=1e24).contains(&seconds)) {
             refuse!("--time-unit must be a positive time");
         }
+        self.protocol.map_or(Ok(()), |_| self.check_protocol())
+    }
+
+    fn check_protocol(&self) -> TraceResult<()> {
+        if self.clock.len() != 1
+            || self.valid.len() + self.valid_low.len() == 0
+            || self.edge.contains(&Edge::Both)
+        {
+            refuse!(
+                "--protocol spi-flash needs one --clock, with one edge, and chip select as --valid-low"
+            );
+        }
+        let named = [
+            &self.write,
+            &self.write_low,
+            &self.enables,
+            &self.enables_low,
+            &self.address,
+        ];
+        if named.iter().any(|name| name.is_some()) {
+            refuse!(
+                "--protocol finds directions and addresses itself; leave out --write, --enables and --address"
+            );
+        }
         Ok(())
     }
 
@@ -271,14 +310,15 @@ impl ReadOptions {
     fn check(&self, format: Format) -> TraceResult<()> {
         use Format::*;
         let signals = matches!(format, Vcd | Fst | Csv | Sr);
-        let transfers = matches!(format, Dramsys | Drampower | Recording);
+        let has_protocol = self.protocol.is_some();
+        let transfers = has_protocol || matches!(format, Dramsys | Drampower | Recording);
         let numbers = matches!(format, Hex | Csv | Coe)
             || (format == HexBytes && self.radix == Some(Base::Hex));
         let bytes = format.is_bytes();
         let is_split = bytes || transfers || (format.is_image() && self.has_lines());
         let names = signals || format == Safetensors;
         let addresses = signals || transfers;
-        let byte_addresses = matches!(format, Dramsys | Recording);
+        let byte_addresses = has_protocol || matches!(format, Dramsys | Recording);
         let time_steps = signals || matches!(format, Dramsys | Drampower);
         let may_be_cut = matches!(format, Vcd | Fst | Csv | Recording);
 
@@ -292,6 +332,7 @@ impl ReadOptions {
             }
             Ok(())
         };
+        check("--protocol", has_protocol, signals)?;
         check("--signal", self.signal.is_some(), names)?;
         check("--clock", !self.clock.is_empty(), signals)?;
         check("--valid", !self.valid.is_empty(), signals)?;
@@ -311,12 +352,12 @@ impl ReadOptions {
         check("--time-unit", self.time_unit.is_some(), time_steps)?;
         check("--allow-truncated", self.allow_truncated, may_be_cut)?;
 
-        if self.wants_addresses && signals && self.address.is_none() {
+        if self.wants_addresses && !transfers && signals && self.address.is_none() {
             refuse!(
                 "--address-bits needs the signal that is on those lines; name it with --address"
             );
         }
-        let assumed = (format != Recording).then_some(DEFAULT_WIDTH);
+        let assumed = (format != Recording && !has_protocol).then_some(DEFAULT_WIDTH);
         let width = self.width.or(assumed);
         if self.bit_order.is_some() && width.is_some_and(|width| !matches!(width, 1 | 2 | 4)) {
             refuse!(

@@ -3,8 +3,9 @@
 use super::{Description, ReadOptions, TraceError, TraceResult, refuse};
 use crate::compare::bytes::with_size;
 use crate::compare::{
-    AddressPer, BitOrder, Comparison, Direction, Request, Transfer, carries_bytes,
+    AddressPer, BitOrder, Comparison, Direction, Request, Schedule, Transfer, carries_bytes,
 };
+use crate::meter::Bus;
 
 /// Beats are handed on in blocks of about this many bytes, for other cores to run while more are read.
 const BLOCK: usize = 1 << 16;
@@ -154,6 +155,8 @@ pub(super) struct Output<'a> {
     times: Vec<u64>,
     /// The samples that wait for the rate, and their data.
     held: Option<(Vec<Sample>, Vec<u8>)>,
+    /// The rate that the trace gave.
+    pub rate: Option<f64>,
     pub is_read_only: bool,
     /// The beats that the sink has had.
     pub beat_count: u64,
@@ -171,6 +174,7 @@ impl<'a> Output<'a> {
             now: None,
             times: Vec::new(),
             held: None,
+            rate: None,
             is_read_only: false,
             beat_count: 0,
             skipped_words: 0,
@@ -292,6 +296,7 @@ impl<'a> Output<'a> {
 
     /// Gives the sink the rate, if one was found, and then the samples that waited for it.
     pub fn release_samples(&mut self, rate: Option<f64>) -> TraceResult<()> {
+        self.rate = rate;
         rate.map_or(Ok(()), |rate| self.sink.set_rate(rate))?;
         let (samples, data) = self.held.take().unwrap_or_default();
         let mut beats = data.chunks_exact(self.beat_size).zip(samples);
@@ -335,6 +340,24 @@ impl<'a> Output<'a> {
             })
         });
         Ok(beats? as u64)
+    }
+
+    /// The same, as soon as the `schedule` has the bus free.
+    pub fn scheduled_transfer(
+        &mut self,
+        given: &Transfer,
+        slicing: Slicing,
+        bus: &Bus,
+        schedule: &mut Schedule,
+    ) -> TraceResult<()> {
+        let transfer = schedule.place(given);
+        let beats = self.transfer(&transfer, slicing, |beat| {
+            let passed = transfer.beat_picoseconds.saturating_mul(beat);
+            transfer.picoseconds.saturating_add(passed)
+        })?;
+        schedule.occupy(given, beats as usize);
+        schedule.add_command(given, bus, slicing.width);
+        Ok(())
     }
 
     pub fn mark_incomplete(&mut self) {

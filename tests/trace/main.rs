@@ -17,6 +17,7 @@ mod run;
 mod sampling;
 mod seeds;
 mod sound;
+mod spi;
 mod table;
 mod tensors;
 mod vcd;

@@ -3,7 +3,7 @@
 use clap::builder::PossibleValue;
 
 use crate::compare::{AddressPer, BitOrder};
-use crate::trace::{Base, ByteOrder, Edge, Format, Partial};
+use crate::trace::{Base, ByteOrder, Edge, Format, Partial, Protocol};
 
 /// Lets a flag take a type of a folder that knows no clap. A variant that is left out is an error.
 macro_rules! flag_values {
@@ -63,4 +63,8 @@ flag_values!(Edge {
 flag_values!(AddressPer {
     Beat => AddressPer::Beat.name(),
     Transfer => AddressPer::Transfer.name(),
+});
+
+flag_values!(Protocol {
+    SpiFlash => "spi-flash",
 });

@@ -80,13 +80,7 @@ impl Transfers {
                 quoted(line)
             );
         };
-        let transfer = schedule.place(&given);
-        let beats = output.transfer(&transfer, slicing, |beat| {
-            let passed = transfer.beat_picoseconds.saturating_mul(beat);
-            transfer.picoseconds.saturating_add(passed)
-        })?;
-        schedule.occupy(&given, beats as usize);
-        schedule.add_command(&given, &bus, slicing.width);
+        output.scheduled_transfer(&given, slicing, &bus, &mut schedule)?;
         self.schedule = schedule;
         self.data.clear();
         self.enables.clear();

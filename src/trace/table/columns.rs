@@ -266,7 +266,7 @@ pub fn fit_widths(
     let lanes = options.width.unwrap_or(data.bits.len() as u32).div_ceil(8);
     let enables = apart(&selection.enables);
     let widths = [
-        unstated(data).zip(options.width),
+        unstated(data).zip(options.width.filter(|_| options.protocol.is_none())),
         apart(&selection.address).map(|source| (source, columns[source].width.max(u64::BITS))),
         enables.map(|source| (source, lanes)),
     ];

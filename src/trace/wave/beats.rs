@@ -189,7 +189,6 @@ impl BeatBuilder {
             ));
         }
         let (captured, sampled) = (self.captured.toggles, self.sampled.toggles);
-        output.description.captured_toggles = Some(captured);
         let between = captured.saturating_sub(sampled);
         // Each wire may toggle once before the first beat, and once after the last.
         if between > 2 * bits && between * 10 >= captured {

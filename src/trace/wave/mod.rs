@@ -10,6 +10,7 @@ mod sampler;
 mod select;
 mod signals;
 pub mod sigrok;
+mod spi;
 mod suggest;
 mod unnamed;
 pub mod vcd;

@@ -7,6 +7,7 @@ use super::level::{Level, binary};
 use super::pulses::Pulses;
 use super::rate::BeatRate;
 use super::select::{Selection, Wires};
+use super::spi::{Pins, SpiFlash};
 use super::unnamed::{ClockSearch, DirectionSearch, Step};
 use crate::trace::{Edge, Output, ReadOptions, TraceResult, count, quoted, refuse};
 
@@ -39,6 +40,8 @@ pub struct Sampler {
     steps: u64,
     moments: u64,
     beats: BeatBuilder,
+    /// Takes the pins in place of `beats`.
+    flash: Option<SpiFlash>,
     /// None if the user gave a rate, which then stands.
     rate: Option<BeatRate>,
     pulses: Pulses,
@@ -54,6 +57,14 @@ impl Sampler {
             (true, true) => Trigger::Row,
             (true, false) => Trigger::Change,
         };
+        let wires = selection.data.bits.len();
+        if options.may_have_commands && options.protocol.is_none() && wires <= 4 {
+            refuse!(
+                "on {} a memory's commands and addresses are mixed with its data, and it could not follow them if they were coded; add --protocol spi-flash, with --clock and chip select as --valid-low, or --line N if these beats are its data alone",
+                count(wires as u64, "wire")
+            );
+        }
+        let flash = options.protocol.map(|_| SpiFlash::new(&selection, options));
         let mut taps: Vec<Vec<_>> = Vec::new();
         let mut now = Vec::new();
         let mut place = |groups: &[&[Wires]]| {
@@ -92,6 +103,7 @@ impl Sampler {
             steps: 0,
             moments: 0,
             beats: BeatBuilder::new(&selection, options)?,
+            flash: flash.transpose()?,
             rate: (!options.bus.has_stated_rate()).then(|| BeatRate::new(trigger, &edges)),
             pulses: Pulses::new(edges.len(), has_rows),
             clock_search: ClockSearch::new(&selection.possible_clocks),
@@ -107,10 +119,15 @@ impl Sampler {
         if let Some(rate) = &mut self.rate {
             rate.sample_period = self.pulses.sample_period;
         }
+        if let Some(flash) = &mut self.flash {
+            flash.framer.sample_period = self.pulses.sample_period;
+        }
     }
 
     pub fn width(&self) -> u32 {
-        self.beats.width
+        self.flash
+            .as_ref()
+            .map_or(self.beats.width, |flash| flash.slicing.width)
     }
 
     #[inline]
@@ -235,10 +252,23 @@ impl Sampler {
             self.pulses.step(time, before, now);
         }
         let mut clocks = before.iter().zip(now).zip(&self.edges);
-        if clocks.any(|((before, &now), &edge)| before.makes(edge, now)) {
+        let samples = clocks.any(|((before, &now), &edge)| before.makes(edge, now));
+        let returns = !samples && before[0].makes(Edge::Both, now[0]);
+        if samples {
             self.sample(output)?;
         }
-        Ok(())
+        let is_selected = self.flash.is_some() && self.is_valid(&self.now);
+        let Some(flash) = &mut self.flash else {
+            return Ok(());
+        };
+        let pins = Pins {
+            time: output.time().unwrap_or(0),
+            is_selected,
+            samples,
+            returns,
+            io: &self.before[self.ranges.data.clone()],
+        };
+        flash.step(&pins, output)
     }
 
     fn search_for_clock(&mut self, is_beat: bool, output: &Output) -> TraceResult<()> {
@@ -323,7 +353,9 @@ impl Sampler {
             output.description.not_valid_cycles += 1;
             return Ok(false);
         }
-
+        if self.flash.is_some() {
+            return Ok(true);
+        }
         let toggles = self.beats.sampled.toggles;
         if !self.beats.send(levels, &self.ranges, output)? {
             output.description.unknown_cycles += 1;
@@ -365,7 +397,11 @@ impl Sampler {
                 output.note(format!("only with {} {level}", names(all).join(" and ")));
             }
         }
-        self.beats.finish(&self.selection, output);
+        output.description.captured_toggles = Some(self.beats.captured.toggles);
+        match self.flash {
+            Some(flash) => flash.finish(&self.selection.data.name, output)?,
+            None => self.beats.finish(&self.selection, output),
+        }
         self.direction_search.finish(output);
         output.description.signal = Some(self.selection.data.name);
         output.description.clocks = clocks;
