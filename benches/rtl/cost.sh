@@ -44,7 +44,7 @@ energy() {
 # Prints the LUTs of module $1, their depth, its block RAMs, and its megahertz after place and route.
 # Without carry chains, and with block RAM only where the module asks for it, LUTs are all its logic.
 fpga() {
-    if grep -q rom_style "$work/codec.v"; then memory=; else memory=-nobram; fi
+    if grep -q 'rom_style\|block RAM' "$work/codec.v"; then memory=; else memory=-nobram; fi
     yosys -q -l "$work/ice40.log" -p "synth_ice40 -nocarry $memory -top $1; ltp w:* t:SB_LUT4;
         read_verilog $work/registered.v; synth_ice40 -nocarry -top registered_$1 -json $work/ice40.json" \
         "$work/codec.v" >&2
@@ -63,6 +63,14 @@ for scheme in "$@"; do
     line=$(with_profile "$scheme")
     # shellcheck disable=SC2086 # The flags are meant to split.
     "$lpbus" rtl $line >"$work/codec.v"
+    awk -f "$here/registered.awk" "$work/codec.v" >"$work/registered.v"
+    # An adapter is one module, and has no bench on which to measure its energy.
+    if grep -q '^module lpbus_axi ' "$work/codec.v"; then
+        adapter=$(fpga lpbus_axi)
+        echo "$adapter" | tr '\n' ' ' | awk -v scheme="$scheme" '{
+            printf "| `%s` | %s | %d | %.0f | | | | |\n", scheme, $1 ($3 ? " and " $3 " RAM" : ""), $2, $4 }'
+        continue
+    fi
     bits=$(sed -n 's|^// The bus has \([0-9]*\) data bits.*|\1|p' "$work/codec.v")
     # Uncoded data through the same interface. Whole lanes of bytes need fewer enables than bits do.
     raw=$([ $((bits % 8)) -eq 0 ] && echo "raw:bits=8,lanes=$((bits / 8))" || echo "raw:bits=1,lanes=$bits")
@@ -73,7 +81,6 @@ for scheme in "$@"; do
     fi
     # Only the last command of a substitution can fail it, so each has its own.
     gates=$(energy "$line")
-    awk -f "$here/registered.awk" "$work/codec.v" >"$work/registered.v"
     first=$(fpga "$(awk '/^module/ { print $2; exit }' "$work/codec.v")")
     second=$(fpga "$(awk '/^module/ { name = $2 } END { print name }' "$work/codec.v")")
     exact=$(sed -n 's/.* and \([0-9.]*\) on average.*/\1/p' "$work/codec.v" | grep .)

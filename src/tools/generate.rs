@@ -47,6 +47,12 @@ pub struct VerilogOptions {
     /// Add the inputs set_wires and level, by which the modules follow wires that park
     #[cfg_attr(feature = "cli", arg(long))]
     pub set_wires: bool,
+    /// The data bits of the AXI adapter: the scheme's beat times a power of two [default: the beat]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "BITS"))]
+    pub data_width: Option<u32>,
+    /// Leave the encoder out of the AXI adapter, which then refuses writes to the coded range
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub read_only: bool,
 }
 
 /// A flag's text, if it reads as a `T`.
@@ -99,7 +105,7 @@ pub fn header(
     Ok(header.text())
 }
 
-/// An encoder and a decoder, or a half-duplex port, in Verilog-2005. The scheme need not name the profile.
+/// An encoder and a decoder, a half-duplex port or an AXI4 adapter, in Verilog-2005. The scheme need not name the profile.
 pub fn verilog(
     scheme: &Scheme,
     profile: Option<&Profile>,
@@ -136,6 +142,8 @@ impl VerilogOptions {
             style: self.style,
             pipeline: self.pipeline,
             set_wires: self.set_wires,
+            data_width: self.data_width,
+            read_only: self.read_only,
         };
         (circuit.check()).map_err(|(flag, cause)| Error::at(flag, cause))?;
         print(&circuit)

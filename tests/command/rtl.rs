@@ -54,6 +54,7 @@ fn a_name_must_be_an_identifier() {
 #[test]
 fn an_interface_refuses_what_it_cannot_build() {
     let (stored, unclocked) = ("stored:bits=8,width=4,line=32", "--interface=combinational");
+    let axi = "--interface=axi";
     for (arguments, cause) in [
         (&[stored, "--interface=duplex"][..], "stored has no port"),
         (&[stored, "--set-wires"], "do not depend on what the wires"),
@@ -65,6 +66,20 @@ fn an_interface_refuses_what_it_cannot_build() {
             &["stored:bits=8,line=2,map=xor", unclocked],
             "remembers earlier beats",
         ),
+        (&["bus-invert:bits=8", axi], "no extra wire and no state"),
+        (&["raw:bits=8,map=xor", axi], "no extra wire and no state"),
+        (&["stored:bits=8,lanes=3", axi], "8 to 512 bits; got 24"),
+        (&[stored, axi, "--data-width=48"], "from 8 to 512; got 48"),
+        (
+            &["stored:bits=8,lanes=4", axi, "--data-width=16"],
+            "from 32 to",
+        ),
+        (
+            &["stored:bits=8,width=8,line=1024", axi],
+            "at least 32 bits",
+        ),
+        (&[stored, axi, "--testbench"], "no generated bench"),
+        (&[stored, "--read-only"], "only an AXI adapter"),
     ] {
         assert_refused(arguments, 1, cause);
     }

@@ -40,8 +40,8 @@ fn the_top_level_of_0_1_still_runs() {
 #[ignore = "needs Icarus: make test-rtl"]
 fn the_top_level_of_0_2_still_runs() {
     let top_level = |design: &Design| {
-        design.write("port.v", &design.print(&["--interface=duplex"]));
-        design.write("stream.v", &design.print(&["--interface=stream"]));
+        design.write("port.v", design.print(&["--interface=duplex"]));
+        design.write("stream.v", design.print(&["--interface=stream"]));
         design.write("top.v", include_str!("../compat/0.2/top.v"));
         design.write("stream.values", include_str!("../compat/0.2/stream.values"));
         design.write("stream.words", include_str!("../compat/0.2/stream.words"));

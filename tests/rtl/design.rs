@@ -53,7 +53,7 @@ impl Design {
             arguments,
             directory,
         };
-        design.write(MODULES, &design.print(&[]));
+        design.write(MODULES, design.print(&[]));
         design
     }
 
@@ -96,7 +96,11 @@ impl Design {
         String::from_utf8(output.stdout).unwrap()
     }
 
-    pub fn write(&self, file: &str, text: &str) {
+    pub fn read(&self, file: &str) -> Vec<u8> {
+        fs::read(self.directory.join(file)).unwrap()
+    }
+
+    pub fn write(&self, file: &str, text: impl AsRef<[u8]>) {
         fs::write(self.directory.join(file), text).unwrap();
     }
 
@@ -104,7 +108,7 @@ impl Design {
     pub fn broken(self, good: &str, bad: &str) -> Self {
         let text = self.print(&[]);
         assert!(text.contains(good), "{self} has no {good}");
-        self.write(MODULES, &text.replacen(good, bad, 1));
+        self.write(MODULES, text.replacen(good, bad, 1));
         self
     }
 

@@ -27,7 +27,7 @@ fn ports_take_turns_through_the_vectors_with_held_lanes() {
             inputs += &format!("{} {enables:x} {value:x}\n", rng.u8(..2));
             expected += &format!("{word:x} {word:x} {:x} 00\n", value & mask);
         }
-        design.write("inputs.txt", &inputs);
+        design.write("inputs.txt", inputs);
         let shape = [
             ("BITS", bits * lanes),
             ("WIRES", design.scheme.bus_wires()),

@@ -15,7 +15,7 @@ pub fn verilator(design: &Design) -> Result<(), String> {
     )
 }
 
-fn yosys(design: &Design) -> Result<(), String> {
+pub fn yosys(design: &Design) -> Result<(), String> {
     // Files named on the command line would be left unelaborated, and pass any check.
     let script =
         format!("read_verilog {MODULES}; proc; check -assert; select -assert-none t:$*latch*");
@@ -36,7 +36,7 @@ fn modules_are_clean() {
 fn slang(design: &Design) -> Result<(), String> {
     let python = std::env::var("LPBUS_PYTHON").expect("a Python with pyslang; use make test-rtl");
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/rtl/slang.py");
-    design.write("bench.v", &design.print(&["--testbench"]));
+    design.write("bench.v", design.print(&["--testbench"]));
     design.run_quietly(&python, &[script, MODULES, "bench.v"])
 }
 
@@ -66,7 +66,7 @@ fn the_widest_buses_are_clean() {
 #[ignore = "needs Verilator and Icarus: make test-rtl"]
 fn files_sit_beside_others_with_or_without_a_time_unit() {
     let design = Design::new("bus-invert:bits=8");
-    design.write("bench.v", &design.print(&["--testbench"]));
+    design.write("bench.v", design.print(&["--testbench"]));
     let top =
         "module top(input wire clk, rst, valid, input wire [7:0] data, output wire [8:0] wires);
         lpbus_encoder encoder (clk, rst, valid, data, wires);
@@ -75,7 +75,7 @@ fn files_sit_beside_others_with_or_without_a_time_unit() {
         ("`timescale 10ps / 1ps\n", "-DOTHER"),
         ("", "-DLPBUS_NO_TIMESCALE"),
     ] {
-        design.write("top.v", &format!("{unit}{top}"));
+        design.write("top.v", format!("{unit}{top}"));
         for files in [[MODULES, "top.v"], ["top.v", MODULES]] {
             let run = |tool, flags: &[&str]| {
                 design.passes(|design| design.run_quietly(tool, &[flags, &files].concat()));

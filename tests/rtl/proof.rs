@@ -12,7 +12,7 @@ const UNPROVED: &str = "Reached maximum number of time steps -> proof failed";
 
 fn sat(design: &Design, top: &str, parameters: &str, flags: &str) -> Result<(), String> {
     design.write("proof.v", include_str!("proof.v"));
-    design.write("in_code.v", &in_code(design));
+    design.write("in_code.v", in_code(design));
     let define = match design.is_duplex() {
         true => "-DDUPLEX",
         false if design.is_combinational() => "-DCOMBINATIONAL",

@@ -54,7 +54,7 @@ fn replay(design: &Design, rest: &str, clocks: &[Clock]) -> Result<(), String> {
         Clock::Idle => "0 0 x x\n".into(),
         Clock::Send(beat) => format!("0 1 {} {}\n", beat.value, beat.received),
     };
-    design.write("inputs.txt", &clocks.iter().map(line).collect::<String>());
+    design.write("inputs.txt", clocks.iter().map(line).collect::<String>());
     let bits = format!("-Preplay.BITS={}", design.scheme.bus_bits());
     let wires = format!("-Preplay.WIRES={}", design.scheme.bus_wires());
     let text = icarus(design, include_str!("replay.v"), &[&bits, &wires])?;

@@ -57,7 +57,7 @@ fn cocotb(design: &Design) -> Result<(), String> {
     design.write("stream.py", include_str!("stream.py"));
     for (side, frames) in ["encoder", "decoder"].iter().zip(frames) {
         let plan = json!({"latency": design.pipeline + 1, "frames": frames});
-        design.write("frames.json", &plan.to_string());
+        design.write("frames.json", plan.to_string());
         design.run(&python, &["stream.py", &format!("lpbus_stream_{side}")])?;
     }
     Ok(())

@@ -9,6 +9,7 @@ mod decoder;
 mod encoder;
 mod history;
 mod interface;
+mod line;
 mod module;
 mod netlist;
 mod parking;
@@ -65,6 +66,8 @@ pub enum CircuitInterface {
     Stream,
     /// An encoder and a decoder with no clock, for schemes with no state.
     Combinational,
+    /// An AXI4 adapter between a master and a memory controller, for schemes with no extra wire.
+    Axi,
 }
 
 /// The name of the generate block that holds a side's lanes.
@@ -115,6 +118,9 @@ pub(crate) struct Circuit<'a> {
     pub pipeline: u32,
     /// Whether the modules have the inputs that follow parked wires.
     pub set_wires: bool,
+    /// The bits of an AXI adapter's bus, if not the beat's, and whether it has no encoder.
+    pub data_width: Option<u32>,
+    pub read_only: bool,
 }
 
 /// What stands before a flag's wire to say that the data is complemented.
@@ -130,6 +136,9 @@ impl Circuit<'_> {
     pub(crate) fn check(&self) -> Result<(), (&'static str, String)> {
         if let Some((flag, cause)) = self.conflict() {
             return Err((flag, cause.into()));
+        }
+        if self.interface == CircuitInterface::Axi {
+            self.check_axi()?;
         }
         let (flag, most_wires) = match self.style {
             CircuitStyle::Auto | CircuitStyle::Logic => return Ok(()),
@@ -157,7 +166,7 @@ impl Circuit<'_> {
 
     /// A flag that does not go with the interface or the scheme, and why.
     fn conflict(&self) -> Option<(&'static str, &'static str)> {
-        use CircuitInterface::{Combinational, Duplex, Stream};
+        use CircuitInterface::{Axi, Combinational, Duplex, Stream};
         let plan = &self.scheme.plan;
         let staged = if self.pipeline > 0 {
             "--pipeline"
@@ -167,7 +176,7 @@ impl Circuit<'_> {
         Some(match self.interface {
             Duplex if plan.is_stored => (
                 "--interface duplex",
-                "stored has no port, since each line is coded by itself. Use --interface plain or stream",
+                "stored has no port, since each line is coded by itself. Use --interface plain, stream or axi",
             ),
             _ if plan.is_stored && self.set_wires => (
                 "--set-wires",
@@ -194,6 +203,19 @@ impl Circuit<'_> {
                     staged
                 },
                 "combinational modules have no clock. Leave this out, or use --interface plain",
+            ),
+            Axi if self.set_wires => (
+                "--set-wires",
+                "the adapter's words do not depend on what the wires carried. Leave this out",
+            ),
+            Axi => return None,
+            _ if self.read_only || self.data_width.is_some() => (
+                if self.read_only {
+                    "--read-only"
+                } else {
+                    "--data-width"
+                },
+                "only an AXI adapter takes this. Leave it out, or use --interface axi",
             ),
             _ => return None,
         })

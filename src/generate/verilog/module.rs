@@ -15,6 +15,7 @@ impl Circuit<'_> {
             CircuitInterface::Plain => self.plain_modules(),
             CircuitInterface::Duplex => self.duplex_modules(),
             CircuitInterface::Stream => self.stream_modules(),
+            CircuitInterface::Axi => self.axi_modules(),
             CircuitInterface::Combinational => self.combinational_modules(),
         };
         let (bits, wires) = (self.scheme.bits(), self.scheme.wires());

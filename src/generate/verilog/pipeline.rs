@@ -244,7 +244,7 @@ impl<'a> Pipeline<'a> {
     }
 }
 
-/// Gives each lane its own of `items`, in a block named after `name`; or all the only one.
+/// Gives the lanes `items` in turn, each in a block named after `name`.
 fn each_lane(name: &str, items: Vec<String>) -> String {
     if let [item] = &items[..] {
         return item.clone();
@@ -253,7 +253,11 @@ fn each_lane(name: &str, items: Vec<String>) -> String {
         format!("{lane}: begin : {name}{lane}\n{}end\n", indent(item, 1))
     };
     let cases: String = items.iter().enumerate().map(case).collect();
-    format!("case (lane)\n{}endcase\n", indent(&cases, 1))
+    format!(
+        "case (lane % {})\n{}endcase\n",
+        items.len(),
+        indent(&cases, 1)
+    )
 }
 
 /// What stands before a net's name in its declaration.

@@ -1,13 +1,11 @@
-//! What `stored` adds around the lanes: the wiring, the groups, and the place in a line.
+//! The logic between the lanes of `stored`: its wiring and its groups.
 //!
-//! The first two are logic alone, and every interface has them. They read `previous_group`, and the
-//! map reads `history`, which an interface keeps in registers or takes from its inputs.
+//! Every interface has it. The groups read `previous_group`, which `line` keeps in registers, and which
+//! combinational modules take from an input.
 
-use super::history::HistoryInputs;
 use super::netlist::{Driver, Netlist};
-use super::pipeline::{carried, valid};
-use super::syntax::{Function, number, range, width_of};
-use super::{Circuit, CircuitInterface, Side};
+use super::syntax::{Function, range};
+use super::{Circuit, Side};
 use crate::scheme::Profile;
 
 impl Circuit<'_> {
@@ -29,9 +27,14 @@ impl Circuit<'_> {
     pub(super) fn across_lanes(&self, side: Side) -> String {
         let (mut text, [bus, _]) = (String::new(), self.ranges());
         if let Some(profile) = self.profile.filter(|_| self.has_wiring()) {
-            let sources = profile.sources(side == Side::Decoder).iter().rev();
-            let bit = |&source| format!("before_wiring[{}]", u16::from_le_bytes(source));
-            let bits = Vec::from_iter(sources.map(bit));
+            // In a beat that is wider than the profile, the wiring repeats.
+            let sources = profile.sources(side == Side::Decoder);
+            let bit = |bit: usize| {
+                let own = bit % sources.len();
+                let source = bit - own + usize::from(u16::from_le_bytes(sources[own]));
+                format!("before_wiring[{source}]")
+            };
+            let bits = Vec::from_iter((0..self.scheme.bus_bits() as usize).rev().map(bit));
             let rows = Vec::from_iter(bits.chunks(4).map(|row| row.join(", ")));
             text += &format!(
                 "\n// The profile's wiring{}, which takes no gate.\n\
@@ -104,128 +107,5 @@ end",
             "{beat}[{} +: {width}]",
             self.scheme.bus_bits() - width.max(8)
         )
-    }
-
-    /// What stands for the group before a line.
-    fn first_group(&self, width: u32) -> String {
-        format!("{{{width}{{1'b{}}}}}", u8::from(self.scheme.plan.invert))
-    }
-
-    /// `previous_group` and `history`, as far as the scheme has them, where each beat starts a line.
-    pub(super) fn line_of_one_beat(&self) -> String {
-        let group = self.scheme.plan.width().map(|width| {
-            format!(
-                "wire {} previous_group = {};\n",
-                range(width),
-                self.first_group(width)
-            )
-        });
-        let history =
-            Some(self.history_bits().min(self.scheme.bus_bits())).filter(|&width| width > 0);
-        let history =
-            history.map(|width| format!("wire {} history = {};\n", range(width), number(width, 0)));
-        group.into_iter().chain(history).collect()
-    }
-
-    /// The same from registers, in a module that takes beats with `valid`. A line also ends after a
-    /// beat that enters with `last`.
-    ///
-    /// The last stage finds the beat before in the output register. The first keeps its own copy.
-    pub(super) fn line(&self, side: Side, last: Option<&str>) -> String {
-        let (plan, bus, cuts) = (&self.scheme.plan, self.scheme.bus_bits(), self.cuts());
-        if plan.line_beats() == 1 {
-            return self.line_of_one_beat();
-        }
-        let (group, history) = (plan.width(), self.history_bits());
-        let history_is_output = side == Side::Decoder && (1..=bus).contains(&history);
-        let count = width_of((plan.line_beats() - 1).into());
-        let (zero, one) = (number(count, 0), number(count, 1));
-        let [cut, ends] = ["valid && ", ""]
-            .map(|when| last.map_or(String::new(), |last| format!(" || {when}{last}")));
-        let mut text = format!(
-            "
-// The beats of this line so far. It has {}.
-reg {} elapsed;
-wire ends_line = &elapsed{ends};
-always @(posedge clk)
-    if (rst{cut}) elapsed <= {zero};
-    else if (valid) elapsed <= elapsed + {one};
-",
-            plan.line_beats(),
-            range(count),
-        );
-        let reads_in_last_stage = match side {
-            Side::Encoder => group.is_some(),
-            Side::Decoder => history > 0,
-        };
-        for stage in (1..=cuts).filter(|_| reads_in_last_stage) {
-            let [before, own] = [stage - 1, stage].map(|stage| carried("ends_line", stage));
-            let valid = valid(stage - 1);
-            text += &format!("reg {own};\nalways @(posedge clk) if ({valid}) {own} <= {before};\n");
-        }
-        if history_is_output || side == Side::Encoder && group.is_some() {
-            text += &format!(
-                "
-// Whether the output has no beat of the line that the last stage works on.
-reg starts_line;
-always @(posedge clk)
-    if (rst) starts_line <= 1'b1;
-    else if ({}) starts_line <= {};
-",
-                valid(cuts),
-                carried("ends_line", cuts)
-            );
-        }
-        if let Some(width) = group {
-            let (first, own) = (self.first_group(width), self.last_group("wires", width));
-            let shape = range(width);
-            text += "\n// The group that the memory sends before this beat, in the same line.\n";
-            text += &match side {
-                Side::Encoder => {
-                    format!("wire {shape} previous_group = starts_line ? {first} : {own};\n")
-                }
-                Side::Decoder => format!(
-                    "reg {shape} previous_group;
-always @(posedge clk)
-    if (rst || valid && ends_line) previous_group <= {first};
-    else if (valid) previous_group <= {own};
-"
-                ),
-            };
-        }
-        let stage = if side == Side::Encoder { 0 } else { cuts };
-        text + &match history_is_output {
-            true => format!(
-                "\n// The previous values, which count as 0 before a line.\n\
-                 wire {} history = starts_line ? {} : data[{} +: {history}];\n",
-                range(history),
-                number(history, 0),
-                bus - history
-            ),
-            false => self.history(HistoryInputs {
-                beat: &valid(stage),
-                values: if side == Side::Encoder {
-                    "data"
-                } else {
-                    "next_data"
-                },
-                last: Some(&carried("ends_line", stage)),
-                ..Default::default()
-            }),
-        }
-    }
-
-    /// Sentences for a file's header, if a line has several beats.
-    pub(super) fn about_lines(&self) -> String {
-        match self.scheme.plan.line_beats() {
-            beats if beats > 1 && self.scheme.plan.is_stored => format!(
-                "\nA line is {beats} beats, counted from a reset. Send whole lines, or start one afresh with {}.",
-                match self.interface {
-                    CircuitInterface::Stream => "tlast",
-                    _ => "rst",
-                }
-            ),
-            _ => String::new(),
-        }
     }
 }

@@ -55,7 +55,7 @@ impl Circuit<'_> {
             phases.dedup();
             phases.concat()
         };
-        let lanes = self.profile.map_or(1, |_| plan.lanes as usize);
+        let lanes = self.profile.map_or(1, |profile| profile.lanes() as usize);
         let steps = [
             (self.has_zigzag() && !self.has_wiring(), "the zigzag"),
             (self.profile.is_some(), "the lane's profile"),

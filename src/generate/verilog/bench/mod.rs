@@ -13,7 +13,7 @@ mod vectors;
 
 use super::{Circuit, CircuitInterface};
 use crate::codec::Options;
-use crate::error::Result;
+use crate::error::{Cause, Result};
 use pins::Pins;
 use stimulus::Transaction;
 pub(crate) use traffic::{MAX_REPLAYED_BEATS, Traffic};
@@ -63,6 +63,10 @@ impl<'a> Circuit<'a> {
             CircuitInterface::Plain => Box::new(pair::Plain(pair::Pair::new(self)?)),
             CircuitInterface::Stream => Box::new(pair::Stream(pair::Pair::new(self)?)),
             CircuitInterface::Combinational => Box::new(combinational::Combinational::new(self)?),
+            CircuitInterface::Axi => {
+                let advice = "the AXI adapter has no generated bench; --interface stream has one for the same codec";
+                return Err(Cause::Unsupported(advice).into());
+            }
             CircuitInterface::Duplex => Box::new(duplex::Ports::new(self)?),
         })
     }

@@ -1,5 +1,6 @@
 //! The ports and the registers around the lanes, with a file for each interface.
 
+mod axi;
 mod combinational;
 mod duplex;
 mod plain;
