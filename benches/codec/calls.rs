@@ -2,7 +2,6 @@
 
 use crate::data::{BEATS, Data, profile_key};
 use crate::library::Library;
-use crate::rivals::Convert;
 use crate::shared::SharedLibrary;
 use crate::stream::Stream;
 use crate::table::Shown::{LongerThan, Nanoseconds};
@@ -40,12 +39,7 @@ pub fn time_calls() -> Table {
                     ("one", "generated C, 1 a call"),
                     ("all", "generated C, long"),
                 ] {
-                    let converts = ["encode", "decode"].map(|action| {
-                        // SAFETY: `generated.c` defines these with the type of a `Convert`.
-                        unsafe {
-                            library.function::<Convert>(&format!("s{number}_{action}_{size}"))
-                        }
-                    });
+                    let converts = library.converts(&format!("s{number}"), size);
                     stream.time_c(table, (row, Nanoseconds), BEATS, converts);
                 }
             }

@@ -54,9 +54,12 @@ fn text_under(path: &Path) -> Vec<u8> {
 }
 
 /// A shuffled table for each of a scheme's lanes, and for `stored` a shuffled wiring. They are the same in
-/// every run.
+/// every run. The shape that also has a generated header takes that header's profile.
 fn profile(scheme: &str) -> Profile<'static> {
     let scheme: Scheme = scheme.parse().unwrap();
+    if scheme.line().is_some() && (scheme.bits(), scheme.lanes()) == (8, 4) {
+        return Profile::new(include_bytes!("../../tests/header/code-8x4.lpbp")).unwrap();
+    }
     let (bits, mut rng) = (scheme.bits(), fastrand::Rng::with_seed(1));
     let mut table = Vec::from_iter(0..=u8::MAX >> (8 - bits));
     let mut wiring = Vec::from_iter(0..scheme.bus_bits() as u16);

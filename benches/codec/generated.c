@@ -10,13 +10,13 @@
 void EXPORTED(encode_all)(const bus_value *values, bus_word *words, size_t count) {
     bus_state state;
     bus_reset(&state);
-    bus_encode_block(&state, values, words, count);
+    bus_encode_block(&state, values, words, count / BUS_LANES);
 }
 
 void EXPORTED(decode_all)(const bus_word *words, bus_value *values, size_t count) {
     bus_state state;
     bus_reset(&state);
-    bus_decode_block(&state, words, values, count);
+    bus_decode_block(&state, words, values, count / BUS_LANES);
 }
 
 /* The pointers are volatile, so that each word costs a real call. */

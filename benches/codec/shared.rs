@@ -1,11 +1,19 @@
 //! Shared libraries, loaded while the benchmark runs.
 
+use crate::rivals::Convert;
 use std::ffi::{CStr, CString, c_void};
 
 /// One that is never unloaded.
 pub struct SharedLibrary(*mut c_void);
 
 impl SharedLibrary {
+    /// The encoder and the decoder that `generated.c` gives one header, for "one" word a call or "all".
+    pub fn converts(&self, prefix: &str, size: &str) -> [Convert; 2] {
+        // SAFETY: it defines them with the type of a `Convert`.
+        ["encode", "decode"]
+            .map(|action| unsafe { self.function(&format!("{prefix}_{action}_{size}")) })
+    }
+
     /// Loads the file that an environment variable names, if that is set.
     pub fn named_by(variable: &str) -> Option<Self> {
         let path = std::env::var(variable)

@@ -2,6 +2,7 @@
 
 use crate::data::{BEATS, Data, profile_key};
 use crate::library::Library;
+use crate::shared::SharedLibrary;
 use crate::stream::Stream;
 use crate::table::Shown::{LongerThan, Nanoseconds};
 use crate::table::Table;
@@ -9,6 +10,7 @@ use crate::table::Table;
 const LIMITED: &str = "limited-weight";
 
 pub fn time_stored() -> Table {
+    let generated = SharedLibrary::named_by("LPBUS_GENERATED");
     let mut table = Table::new("stored, with a profile");
     for (bits, lanes) in [(8, 1), (8, 4), (8, 16), (4, 2), (4, 8)] {
         let shape = format!("bits={bits},lanes={lanes}");
@@ -35,6 +37,10 @@ pub fn time_stored() -> Table {
                 let text = format!("{text}{}", profile_key(&text));
                 let stream = Stream::new(&text, Data::Uniform);
                 stream.time_library(table, (name, shown), Library::new(&text, false), BEATS);
+                if let (Some(library), (8, 4, "width=4")) = (&generated, (bits, lanes, name)) {
+                    let converts = library.converts("stored", "all");
+                    stream.time_c(table, ("width=4, generated C", shown), BEATS, converts);
+                }
             }
         });
     }

@@ -94,7 +94,12 @@ impl<'a> Handle<'a> {
         self.is_leaf = HOSTED && is_narrow && (is_listed || plan.rule.codes().is_none());
         self.is_one_leaf = self.is_leaf && matches!(self.sizes.beats(), [1, 2]);
         if HOSTED {
-            let beats = if self.is_leaf { 17u32 } else { 5 }.div_ceil(plan.lanes.max(1));
+            let words: u32 = match self.is_leaf {
+                true => 17,
+                false if plan.is_stored => 12,
+                false => 5,
+            };
+            let beats = words.div_ceil(plan.lanes.max(1));
             // A restart ends a block, unless that is whole lines.
             let is_cut = !plan.is_stored && plan.restart.is_some_and(|it| it.get() < beats);
             self.least_block = NonZeroU8::new(beats as u8).filter(|_| !is_cut);

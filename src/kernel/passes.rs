@@ -39,7 +39,9 @@ pub(crate) fn combine(
         #[inline(always)]
         move || {
             let (pairs, step) = (bytes.iter_mut().zip(others), step);
-            pairs.for_each(|(byte, &other)| *byte = step(*byte, other));
+            for (byte, &other) in pairs {
+                *byte = step(*byte, other);
+            }
         },
     );
 }
@@ -244,9 +246,12 @@ pub(crate) fn permute<'a>(
 ) {
     let done = simd::permute(backend, bits, lanes, &table, values);
     for lane in 0..lanes.min(values.len() - done) {
-        let table = table(lane);
-        for value in values[done + lane..].iter_mut().step_by(lanes) {
-            *value = table[usize::from(*value)];
+        let (table, beats) = (table(lane), values[done..].chunks_exact_mut(lanes));
+        let values = beats.map(|beat| &mut beat[lane]);
+        // No byte can overrun a whole table, so that loop has no check.
+        match table.first_chunk::<256>() {
+            Some(whole) => values.for_each(|value| *value = whole[usize::from(*value)]),
+            None => values.for_each(|value| *value = table[usize::from(*value)]),
         }
     }
 }
