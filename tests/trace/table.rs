@@ -299,3 +299,13 @@ fn a_radix_may_follow_its_digits() {
     read("1b\n0b\n", "--format csv --radix hex").gives(8, &[0x1b, 0x0b]);
     read("1b\n1b\n", "").gives(8, &[0x1b, 0x1b]);
 }
+
+#[test]
+fn a_sample_rate_may_have_cells_after_it() {
+    for rest in ["", ",,", ",note"] {
+        let file = format!("; Samplerate: 8 MHz{rest}\nD1,D0\n0,1\n1,0\n");
+        read(file, "--signal D1..D0")
+            .gives(2, &[1, 2])
+            .says("rows 125 ns apart");
+    }
+}

@@ -138,7 +138,12 @@ impl Timing {
 /// sigrok's `; Samplerate: 20 MHz`, or DSView's `; Sample rate: 1 MHz`.
 fn sample_period(line: &[u8]) -> Option<f64> {
     let (key, rate) = str::from_utf8(line).ok()?.split_once(':')?;
-    let rate = rate.trim_matches([',', ';', '"', '\t', '|', ' ']);
+    // A spreadsheet may have put more cells after it.
+    let end = rate
+        .to_ascii_lowercase()
+        .find("hz")
+        .map_or(rate.len(), |unit| unit + 2);
+    let rate = rate[..end].trim_matches([',', ';', '"', '\t', '|', ' ']);
     let is_rate = words(key).concat().ends_with("samplerate");
     sample_rate(rate).filter(|_| is_rate).map(f64::recip)
 }
