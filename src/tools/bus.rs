@@ -48,9 +48,9 @@ pub struct BusOptions {
     /// A serial memory's dummy clocks before the data
     #[cfg_attr(feature = "cli", arg(long, value_name = "N"))]
     latency: Option<String>,
-    /// Whether a quad SPI flash stays in its read mode, so that reads have no opcode [default: false]
-    #[cfg_attr(feature = "cli", arg(long, value_name = "true|false"))]
-    continuous: Option<String>,
+    /// A quad SPI flash stays in its read mode, so that reads have no opcode
+    #[cfg_attr(feature = "cli", arg(long))]
+    continuous: bool,
 }
 
 impl From<&str> for BusOptions {
@@ -92,7 +92,7 @@ impl BusOptions {
             ("idle", &self.idle),
             ("dbi", &self.dbi),
             ("latency", &self.latency),
-            ("continuous", &self.continuous),
+            ("continuous", &self.continuous.then(|| "true".into())),
         ];
         for (figure, quantity) in figures {
             if let Some(quantity) = quantity {

@@ -194,6 +194,8 @@ fn a_priced_verdict_says_what_it_takes() {
         summary("lvcmos:capacitance=0.1pF")
             .contains("The first to pay for its codec would be bus-invert")
     );
+    let inverted = report("ddr5", None, &["raw:bits=8,invert=true"], &[0; 400]).summary;
+    assert!(inverted.contains("needs a duplex port, and"), "{inverted}");
 }
 
 #[test]

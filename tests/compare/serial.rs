@@ -244,7 +244,7 @@ fn what_such_a_bus_cannot_be_is_refused() {
         ("--bus spi --width 4", "for 4, name the bus qspi"),
         ("--bus ddr4 --latency 4", "of the serial memories only"),
         ("--bus qspi --latency 1.5", "a number of clocks"),
-        ("--bus ospi --continuous true", "of qspi only"),
+        ("--bus ospi --continuous", "of qspi only"),
     ] {
         let line = format!("compare - --format raw {flags}");
         lpbus(&Vec::from_iter(line.split(' ')), [1; 64]).fails(1, message);

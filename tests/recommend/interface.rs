@@ -27,6 +27,23 @@ fn the_commonest_value_gets_the_word_at_which_the_wires_park() {
 }
 
 #[test]
+fn whether_the_traffic_fits_the_rate_is_said_of_all_of_it() {
+    for (first, second, is_too_fast) in [(11_000, 9_500, false), (8_000, 10_000, true)] {
+        let time = |beat: u64| first * beat.min(500) + second * beat.saturating_sub(500);
+        let beats = data::skewed(1000).into_iter().zip(0..);
+        let lines = beats.map(|(value, beat)| format!("w {} {value:02x} 1\n", time(beat)));
+        let lines = String::from_iter(lines);
+        let work = Workspace::with(format!("lpbus-recording 1\nwidth 8\n{lines}end 1000\n"));
+        let report = work.json("recommend data");
+        assert_eq!(report["recommendation"]["scored_on"], "second_half");
+        assert_eq!(
+            report["warnings"].to_string().contains("does not fit"),
+            is_too_fast
+        );
+    }
+}
+
+#[test]
 fn a_limit_on_toggles_covers_the_parks() {
     let work = Workspace::with(data::noise(2000, 1));
     for idle in ["high", "low"] {

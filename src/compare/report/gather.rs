@@ -66,6 +66,9 @@ impl Report {
             Boxed::new(report)
         });
         let mut report = Self::over(comparison, seconds, address.transpose()?)?;
+        if comparison.is_part {
+            return Ok(report);
+        }
         if bus.serial().is_some() && beats > 0 && comparison.commands == 0 {
             heap::push(&mut report.warnings, heap::string(NO_COMMANDS)?)?;
         }
@@ -266,8 +269,9 @@ impl Reporter<'_> {
             .tally(|account| account % ACCOUNTS == offset)
             .counts
             .beats;
-        bus.prices().strobe_joules * (beats - writes) as f64
-            + bus.clock_joules() * (writes + self.comparison.command_beats) as f64
+        let (strobes, clock) = (bus.prices().strobe_joules, bus.clock_joules());
+        strobes * beats as f64 + clock * self.comparison.command_beats as f64
+            - (strobes - clock) * writes as f64
     }
 
     /// The sum of the accounts that `chosen` picks.

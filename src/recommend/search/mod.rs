@@ -161,7 +161,8 @@ impl Search {
             true => None,
             false => scorer.by_halves()?,
         };
-        let outcome = by_halves.map_or_else(|| scorer.on_the_whole(), Ok)?;
+        let mut outcome = by_halves.map_or_else(|| scorer.on_the_whole(), Ok)?;
+        outcome.report.warnings = scorer.warnings;
         Ok(Recommendation::new(outcome, &self, scorer.flow, sources)?)
     }
 

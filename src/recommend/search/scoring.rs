@@ -23,19 +23,19 @@ pub(super) struct Scorer<'a> {
     pub capture: &'a Capture,
     /// What the whole capture asks of the ends.
     pub flow: Flow,
+    /// The reasons to doubt it, which a part of it cannot tell.
+    pub warnings: Vec<String>,
 }
 
 impl<'a> Scorer<'a> {
     pub(super) fn new(search: &'a Search, capture: &'a Capture) -> TraceResult<Self> {
         let mut comparison = comparison(search, capture, 0)?;
-        comparison.serve_a_search(Flow::default());
         capture.replay(&(0..capture.len()).into(), &mut comparison)?;
-        comparison.flush()?;
-        let flow = comparison.flow();
         Ok(Self {
             search,
             capture,
-            flow,
+            warnings: comparison.figures()?.warnings,
+            flow: comparison.flow(),
         })
     }
 

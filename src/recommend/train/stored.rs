@@ -23,7 +23,7 @@ const SAMPLE_BEATS: usize = 1 << 13;
 /// The tables and the wiring of a wider beat repeat after at most so many bytes.
 const LONGEST_PERIOD: u32 = 8;
 /// A beat of several bytes is tried only if there are so many beats for each entry of a table.
-const BEATS_AN_ENTRY: usize = 16;
+const BEATS_AN_ENTRY: usize = 2;
 /// In bytes: the sizes of samples, pixels and frames.
 const STRIDES: [u32; 8] = [1, 2, 3, 4, 6, 8, 12, 16];
 /// A map is trained if, with no wiring, it costs less than this share of what no map does.
