@@ -62,8 +62,9 @@ fn every_width_has_a_default_set_that_fits_the_table() {
             let rows = table
                 .lines()
                 .skip_while(|line| !line.starts_with("scheme "));
-            // Only on an unusual width may a long name take a line of its own.
-            let is_row = |line: &&str| line.contains(' ') || width % 8 == 0;
+            // Only `stored`, or a long name on an unusual width, may take a line of its own.
+            let is_row =
+                |line: &&str| line.contains(' ') || width % 8 == 0 && !line.starts_with("stored:");
             let rows = rows.take_while(|line| !line.is_empty());
             let rows: Vec<_> = rows.filter(is_row).collect();
             assert!(
