@@ -240,6 +240,20 @@ typedef struct lpbus_transfer {
     const void *byte_enables;
     size_t byte_enables_size;
 } lpbus_transfer;
+
+// Copies `size` bytes of a memory from `address` on, and returns how many of the first it could. It must
+// not throw, or call the comparison.
+typedef size_t (*lpbus_reader)(void *context, uint64_t address, uint8_t *bytes, size_t size);
+
+// Where a cache gets the bytes of a line. Zero it, then set `size`.
+typedef struct lpbus_memory {
+    // `sizeof(lpbus_memory)`.
+    uint32_t size;
+    uint32_t reserved;
+    lpbus_reader read;
+    // The first argument of `read`.
+    void *context;
+} lpbus_memory;
 #endif
 
 #define LPBUS_OK 0
@@ -665,11 +679,13 @@ lpbus_status lpbus_meter_init(const char *scheme,
 lpbus_status lpbus_meter_size(const char *scheme, size_t *size);
 
 #if defined(LPBUS_HOSTED)
-// As lpbus_scheme_check, for a bus string: one of lvcmos, paper, ddr4, ddr5, lpddr4, lpddr5, bow
-// and aib, with any of voltage, capacitance, rate, ron, rtt, strobes, coupling and idle
-// overridden, as in "ddr4:rate=2400MT/s,capacitance=3pF".
+// As lpbus_scheme_check, for a bus string: a preset such as lvcmos, qspi or ddr4, with any of its
+// figures overridden, as in "ddr4:rate=2400MT/s,capacitance=3pF".
 // Wherever a bus string is taken, NULL means "lvcmos".
 lpbus_status lpbus_bus_check(const char *bus, char *text, size_t text_size);
+
+// The data bits of a serial memory's bus, such as 4 for "qspi", or 0 if the bus may have any.
+lpbus_status lpbus_bus_width(const char *bus, uint32_t *width);
 
 // Starts a comparison on a bus of `width` data bits (1 to 1024), priced as the string `bus` says.
 lpbus_status lpbus_comparison_new(uint32_t width,
@@ -706,7 +722,8 @@ lpbus_status lpbus_comparison_phase(lpbus_comparison *comparison, const char *na
 lpbus_status lpbus_comparison_set_window(lpbus_comparison *comparison, uint64_t picoseconds);
 
 // Says which part of a transfer's byte goes first on a bus of 1, 2 or 4 bits: LPBUS_LSB_FIRST,
-// the default, or LPBUS_MSB_FIRST, as on SPI. Call it before the first beat or recording.
+// or LPBUS_MSB_FIRST, which is the default only on a serial memory's bus. Call it before the first
+// beat or recording.
 lpbus_status lpbus_comparison_set_bit_order(lpbus_comparison *comparison, uint32_t order);
 
 // Makes each transfer last at least its beats over the bus's rate, and the next one wait for it. One
@@ -799,6 +816,17 @@ lpbus_status lpbus_comparison_finish(lpbus_comparison *comparison);
 lpbus_status lpbus_comparison_transfer(lpbus_comparison *comparison,
                                        const lpbus_transfer *transfer,
                                        size_t *beats);
+
+// Sets up a write-back, write-allocate LRU cache for lpbus_comparison_transfer_cached, as in
+// "size=8KiB,line=32,ways=4". The report gives its hit rate. Call it before the first beat.
+lpbus_status lpbus_comparison_set_cache(lpbus_comparison *comparison, const char *cache);
+
+// lpbus_comparison_transfer through the cache, if there is one: only its fills and write-backs cross the
+// bus, and count in `beats`. Give it a write before `memory` takes that write.
+lpbus_status lpbus_comparison_transfer_cached(lpbus_comparison *comparison,
+                                              const lpbus_transfer *transfer,
+                                              const lpbus_memory *memory,
+                                              size_t *beats);
 #endif
 
 #ifdef __cplusplus

@@ -43,9 +43,10 @@ systemc-checked: systemc-toolchain
 	@scripts/need-packages libsystemc-doc
 	$(call build-systemc,lpbus_systemc_checked)
 
-test-systemc: systemc-checked
+test-systemc: systemc-checked command
 	cd $(SYSTEMC_BUILD) && ctest --output-on-failure --parallel $(JOBS) --no-tests=error \
 		--tests-regex '^(systemc|accellera)_'
+	cd $(SYSTEMC_BUILD)/systemc && "$(CURDIR)/systemc/tests/replay.sh" "$(abspath $(LPBUS))"
 
 # This builds Rust's standard library again, so `make test` leaves it out.
 tsan: systemc-toolchain

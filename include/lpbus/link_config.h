@@ -22,8 +22,8 @@ struct link_config {
     std::vector<std::vector<std::uint8_t>> profiles;
     std::vector<std::string> profile_files;
 
-    /// The data bits of the off-chip bus: 1, 2, 4 or a multiple of 8 up to 1024, or 0 for the
-    /// socket's width.
+    /// The data bits of the off-chip bus: 1, 2, 4 or a multiple of 8 up to 1024, or 0 for that
+    /// of a serial memory's `bus`, and otherwise the socket's.
     unsigned width = 0;
     /// The energy preset, with any of its figures overridden, as in "ddr4:rate=2400MT/s".
     std::string bus = "lvcmos";
@@ -54,7 +54,8 @@ struct link_config {
     std::string address_scheme = "raw";
     /// Whether each beat has an address, as on an SRAM, or only a transfer's first.
     bool address_per_beat = true;
-    /// On a bus of 1, 2 or 4 bits, whether a byte's highest bits go first, as on SPI.
+    /// On a bus of 1, 2 or 4 bits, whether a byte's highest bits go first. On a serial memory's
+    /// `bus` they always do.
     bool msb_first = false;
     /// 1 records beats. With 0 or 2 it records transfers, which replay at any width.
     unsigned recording_version = 0;
@@ -75,6 +76,10 @@ struct link_config {
 #else
     unsigned threads = 2;
 #endif
+
+    /// A cache before the bus, as in "size=8KiB,line=32,ways=4", or none if empty. Its fills and
+    /// write-backs are metered in place of the accesses. The targets need debug transport.
+    std::string cache;
 };
 
 } // namespace lpbus

@@ -31,7 +31,11 @@ public:
 
     explicit tlm_link(const sc_core::sc_module_name &name, const link_config &config = {})
         : sc_module(name), target_socket("target_socket"), initiator_socket("initiator_socket"),
-          bus_(this->name(), config, BUSWIDTH), dmi_allowed_(config.allow_dmi) {
+          bus_(this->name(), config, BUSWIDTH,
+               [this](std::uint64_t address, unsigned char *bytes, unsigned size) {
+                   return debug_read(address, bytes, size);
+               }),
+          dmi_allowed_(config.allow_dmi) {
         target_socket.bind(*this);
         initiator_socket.bind(*this);
     }
@@ -186,11 +190,22 @@ private:
     /// Some targets never set a status, so only a stated error means that a read has no data.
     void carry_response(payload_type &payload, std::uint64_t address, sc_core::sc_time &delay) {
         const tlm::tlm_response_status status = payload.get_response_status();
-        if (payload.is_read() &&
-            (status == tlm::TLM_OK_RESPONSE || status == tlm::TLM_INCOMPLETE_RESPONSE)) {
+        const bool succeeded =
+            status == tlm::TLM_OK_RESPONSE || status == tlm::TLM_INCOMPLETE_RESPONSE;
+        if (payload.is_read() && succeeded) {
             bus_.carry(payload, address, delay);
         }
         hide_dmi_hint(payload);
+        bus_.end_access(succeeded);
+    }
+
+    unsigned debug_read(std::uint64_t address, unsigned char *bytes, unsigned size) {
+        debug_payload_.set_read();
+        debug_payload_.set_address(address);
+        debug_payload_.set_data_ptr(bytes);
+        debug_payload_.set_data_length(size);
+        debug_payload_.set_streaming_width(size);
+        return initiator_socket->transport_dbg(debug_payload_);
     }
 
     void hide_dmi_hint(payload_type &payload) const {
@@ -249,6 +264,7 @@ private:
     }
 
     detail::off_chip_bus bus_;
+    payload_type debug_payload_;
     std::vector<request> requests_;
     bool dmi_allowed_;
     bool has_seen_request_ = false;

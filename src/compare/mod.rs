@@ -79,6 +79,8 @@ pub struct Comparison {
     /// Whether some beat came by itself, with a time or a direction.
     has_captured_beats: bool,
     address: Option<Boxed<AddressLines>>,
+    #[cfg(feature = "ffi")]
+    cache: Option<intake::Cache>,
     pricing: Pricing,
     /// False until the bus's own inversion is known to be among the trials.
     has_baseline: bool,
@@ -132,6 +134,8 @@ impl Comparison {
             line: None,
             has_captured_beats: false,
             address: None,
+            #[cfg(feature = "ffi")]
+            cache: None,
             pricing: Pricing::new(Ends::new(&bus, None)?, width, Sample::STRETCHES)?,
             complete: true,
             warnings: Vec::new(),

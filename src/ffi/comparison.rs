@@ -206,7 +206,8 @@ pub unsafe extern "C" fn lpbus_comparison_set_window(
 }
 
 /// Says which part of a transfer's byte goes first on a bus of 1, 2 or 4 bits: LPBUS_LSB_FIRST,
-/// the default, or LPBUS_MSB_FIRST, as on SPI. Call it before the first beat or recording.
+/// or LPBUS_MSB_FIRST, which is the default only on a serial memory's bus. Call it before the first
+/// beat or recording.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn lpbus_comparison_set_bit_order(
     comparison: *mut lpbus_comparison,

@@ -14,3 +14,5 @@ growing!(super::meter::lpbus_counts: peak_one_way);
 growing!(super::meter::lpbus_energy: high_joules);
 #[cfg(feature = "std")]
 growing!(super::transfer::lpbus_transfer: byte_enables_size);
+#[cfg(feature = "std")]
+growing!(super::cache::lpbus_memory: context);

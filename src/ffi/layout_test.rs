@@ -3,7 +3,7 @@
 use core::mem::offset_of;
 
 use super::sized::size_of_field;
-use super::{code::*, codec::*, meter::*, scheme::*, transfer::*};
+use super::{cache::*, code::*, codec::*, meter::*, scheme::*, transfer::*};
 
 /// What is measured, and Rust's answer. `build.rs` writes this list and the C one from the header.
 fn rust_layout() -> Vec<(&'static str, usize)> {

@@ -12,6 +12,7 @@ use crate::kernel::as_bytes;
 use crate::meter::Meter;
 #[cfg(feature = "std")]
 use {
+    super::pointer::Output,
     super::pointer::{put_result, string},
     crate::error::{Cause, Result},
     crate::meter::Bus,
@@ -245,9 +246,8 @@ pub unsafe extern "C" fn lpbus_meter_size(scheme: *const c_char, size: *mut usiz
     unsafe { full_size::<Meter>(scheme, size) }
 }
 
-/// As lpbus_scheme_check, for a bus string: one of lvcmos, paper, ddr4, ddr5, lpddr4, lpddr5, bow
-/// and aib, with any of voltage, capacitance, rate, ron, rtt, strobes, coupling and idle
-/// overridden, as in "ddr4:rate=2400MT/s,capacitance=3pF".
+/// As lpbus_scheme_check, for a bus string: a preset such as lvcmos, qspi or ddr4, with any of its
+/// figures overridden, as in "ddr4:rate=2400MT/s,capacitance=3pF".
 /// Wherever a bus string is taken, NULL means "lvcmos".
 #[cfg(feature = "std")]
 #[unsafe(no_mangle)]
@@ -258,4 +258,12 @@ pub unsafe extern "C" fn lpbus_bus_check(
 ) -> lpbus_status {
     // SAFETY: the header's conventions.
     export(|| unsafe { put_result(text, text_size, bus_at(bus)?.map(Displayed)) })
+}
+
+/// The data bits of a serial memory's bus, such as 4 for "qspi", or 0 if the bus may have any.
+#[cfg(feature = "std")]
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lpbus_bus_width(bus: *const c_char, width: *mut u32) -> lpbus_status {
+    // SAFETY: the header's conventions.
+    export(|| unsafe { Output::new(width)?.put(bus_at(bus)??.width().unwrap_or(0)) })
 }

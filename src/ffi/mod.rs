@@ -29,6 +29,9 @@ mod files;
 #[cfg(feature = "std")]
 mod transfer;
 
+#[cfg(feature = "std")]
+mod cache;
+
 /// cbindgen:ignore
 mod convert;
 mod pointer;

@@ -33,8 +33,8 @@ pub(super) const fn size_of_field<T, F>(_: fn(&T) -> &F) -> usize {
 /// Takes a struct, and the field that it ended with in each release that changed it.
 macro_rules! growing {
     ($type:ty: $($last:ident),+) => {
-        // SAFETY: these structs hold only numbers and raw pointers, the layout test refuses
-        // padding, and each size is the end of a field.
+        // SAFETY: these structs hold only numbers and pointers that may be NULL, the layout test
+        // refuses padding, and each size is the end of a field.
         unsafe impl Growing for $type {
             const SIZES: &[usize] =
                 &[$(offset_of!($type, $last) + size_of_field(|it: &$type| &it.$last)),+];

@@ -37,7 +37,7 @@ pub struct lpbus_transfer {
 
 impl lpbus_transfer {
     #[inline(always)]
-    unsafe fn read(&self) -> Outcome<Transfer<'_>> {
+    pub(super) unsafe fn read(&self) -> Outcome<Transfer<'_>> {
         Ok(Transfer {
             direction: match self.direction {
                 LPBUS_READ => Direction::Read,

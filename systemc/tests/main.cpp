@@ -1,6 +1,7 @@
 // The tests of the SystemC modules. They share one file because SystemC is slow to compile.
 
 #define SC_INCLUDE_DYNAMIC_PROCESSES
+#include "cache.h"
 #include "configuration.h"
 #include "dmi.h"
 #include "endings.h"
@@ -116,6 +117,11 @@ int sc_main(int, char *[]) {
         CASE(a_finished_link_starts_no_thread),
         CASE(a_handler_that_calls_exit_does_not_wait_for_ever),
         CASE(an_abandoned_read_leaves_nothing_behind),
+        CASE(the_cache_matches_the_model),
+        CASE(only_a_miss_takes_the_time_of_beats),
+        CASE(a_cache_needs_debug_transport),
+        CASE(a_bad_cache_names_its_fault),
+        CASE(stored_takes_lines_from_a_cache_or_a_burst_and_refuses_words),
         CASE(dmi_is_refused_by_default),
         CASE(dmi_can_be_switched_off_after_a_fast_boot),
         CASE(dmi_stops_at_the_edges_of_the_address_window),

@@ -21,7 +21,10 @@ pub fn functions(header: &str) -> Vec<Function> {
             continue;
         }
         statement = format!("{statement} {line}");
-        if let Some((head, list)) = statement.strip_suffix(");").and_then(|s| s.split_once('(')) {
+        let prototype = statement
+            .strip_suffix(");")
+            .filter(|s| !s.contains("typedef"));
+        if let Some((head, list)) = prototype.and_then(|s| s.split_once('(')) {
             let Member { name, c_type } = member(head);
             found.push(Function {
                 name,

@@ -97,6 +97,7 @@ static void comparison(void) {
     note(lpbus_comparison_add(it, profile.scheme, profile.bytes, sizeof profile.bytes));
     note(lpbus_comparison_add_baselines(it));
     note(lpbus_comparison_keep_to_rate(it));
+    note(lpbus_comparison_set_cache(it, "size=1KiB"));
     note(lpbus_comparison_set_window(it, 1000));
     note(lpbus_comparison_write_recording(it, "allocation.recording"));
     note(lpbus_comparison_write_vcd(it, "allocation.vcd"));

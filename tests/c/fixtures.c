@@ -96,6 +96,13 @@ static size_t least_memory(const char *function) {
     return size;
 }
 
+static size_t read_ones(void *context, uint64_t address, uint8_t *bytes, size_t size) {
+    (void)context;
+    (void)address;
+    memset(bytes, 0xff, size);
+    return size;
+}
+
 #define IS(text, literal) (strcmp((text), (literal)) == 0)
 #define NAMED(literal) IS(it->name, literal)
 #define TYPED(literal) IS(it->type, literal)
@@ -109,6 +116,7 @@ argument good_argument(const char *function, const parameter *parameters, int in
     const lpbus_options options = {.size = sizeof options};
     const lpbus_transfer transfer = {
         .size = sizeof transfer, .data = beat_of_values, .data_size = sizeof beat_of_values};
+    const lpbus_memory memory = {.size = sizeof memory, .read = read_ones};
 
     /* clang-format off */
     if (TYPED("size_t"))                    return number(SIZE, before[index - 1].size);
@@ -128,6 +136,7 @@ argument good_argument(const char *function, const parameter *parameters, int in
         if (NAMED("codec"))                 return optional(string("logic:node=28nm"));
         if (NAMED("far_end"))               return optional(string("memory"));
         if (NAMED("name") || NAMED("reason")) return string("phase");
+        if (NAMED("cache"))                 return string("size=1KiB");
         if (NAMED("path"))                  return string("abuse.out");
     }
     if (TYPED("const void *")) {
@@ -156,6 +165,7 @@ argument good_argument(const char *function, const parameter *parameters, int in
     if (TYPED("const lpbus_size *"))        return copy(PLAIN_STRUCT, &(lpbus_size){{256}}, sizeof(lpbus_size));
     if (TYPED("const lpbus_options *"))     return optional(copy(SIZED_STRUCT, &options, sizeof options));
     if (TYPED("const lpbus_transfer *"))    return copy(SIZED_STRUCT, &transfer, sizeof transfer);
+    if (TYPED("const lpbus_memory *"))      return copy(SIZED_STRUCT, &memory, sizeof memory);
     if (strstr(it->type, "**"))             return place(NEW_HANDLE, sizeof(void *));
     if (NAMED("encoder") || NAMED("decoder") || NAMED("port") || NAMED("meter") || NAMED("comparison"))
                                             return handle(it->type);

@@ -61,9 +61,13 @@ inline std::vector<keyed_profile> gather_profiles(const link_config &config) {
 class comparison {
 public:
     comparison(const link_config &config, unsigned socket_width) {
-        create(config.width != 0 ? config.width : socket_width, config.bus);
-        check("msb_first", lpbus_comparison_set_bit_order(
-                               get(), config.msb_first ? LPBUS_MSB_FIRST : LPBUS_LSB_FIRST));
+        create(config, socket_width);
+        if (config.msb_first) {
+            check("msb_first", lpbus_comparison_set_bit_order(get(), LPBUS_MSB_FIRST));
+        }
+        if (!config.cache.empty()) {
+            check("cache", lpbus_comparison_set_cache(get(), c_string("cache", config.cache)));
+        }
         check("bus", lpbus_comparison_keep_to_rate(get()));
         check("threads", lpbus_comparison_set_threads(get(), config.threads));
         set_codec(config);
@@ -98,18 +102,28 @@ private:
         }
     };
 
-    void create(unsigned width, const std::string &bus) {
+    void create(const link_config &config, unsigned socket_width) {
+        const char *bus = c_string("bus", config.bus);
+        char message[LPBUS_TEXT_SIZE] = "";
+        const lpbus_status status = lpbus_bus_check(bus, message, sizeof message);
+        if (status != LPBUS_OK) {
+            throw keyed_error("bus", explain(status, message));
+        }
+        std::uint32_t own = 0;
+        check("bus", lpbus_bus_width(bus, &own));
+        const unsigned width = config.width != 0 ? config.width : own != 0 ? own : socket_width;
         if (width == 0 || width > 1024 || (width % 8 != 0 && 8 % width != 0)) {
             throw keyed_error("width", "must be 1, 2, 4 or a multiple of 8 up to 1024; got " +
                                            std::to_string(width));
         }
-        char message[LPBUS_TEXT_SIZE] = "";
-        const lpbus_status status = lpbus_bus_check(c_string("bus", bus), message, sizeof message);
-        if (status != LPBUS_OK) {
-            throw keyed_error("bus", explain(status, message));
-        }
         lpbus_comparison *handle = nullptr;
-        check("width", lpbus_comparison_new(width, bus.c_str(), &handle));
+        const lpbus_status made = lpbus_comparison_new(width, bus, &handle);
+        if (made != LPBUS_OK && made != LPBUS_ERROR_OUT_OF_MEMORY && own != 0) {
+            throw keyed_error("width", in_quotes(config.bus) + " cannot have " +
+                                           std::to_string(width) + " data wires; with 0 it has " +
+                                           std::to_string(own));
+        }
+        check("width", made);
         handle_.reset(handle);
     }
 

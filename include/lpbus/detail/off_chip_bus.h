@@ -9,6 +9,7 @@
 #include <utility>
 
 #include <lpbus/detail/comparison.h>
+#include <lpbus/detail/debug_reader.h>
 #include <tlm>
 
 namespace lpbus {
@@ -38,8 +39,9 @@ private:
 /// Reports its errors through sc_report. If those do not throw, it goes on and meters nothing.
 class off_chip_bus {
 public:
-    off_chip_bus(std::string name, const link_config &config, unsigned socket_width)
-        : name_(std::move(name)), config_(config) {
+    off_chip_bus(std::string name, const link_config &config, unsigned socket_width,
+                 debug_reader::transport debug_read)
+        : name_(std::move(name)), config_(config), reader_(std::move(debug_read)) {
         try {
             set_up(socket_width);
             unfinished().buses.push_back(this);
@@ -108,7 +110,9 @@ public:
             transfer.byte_enables_size = payload.get_byte_enable_length();
         }
         std::size_t beats = 0;
-        const lpbus_status status = lpbus_comparison_transfer(handle_, &transfer, &beats);
+        const lpbus_status status = config_.cache.empty()
+                                        ? lpbus_comparison_transfer(handle_, &transfer, &beats)
+                                        : send_cached(transfer, beats);
         if (status != LPBUS_OK) {
             // The library's message must be read before its next call.
             attempt([&] {
@@ -123,6 +127,13 @@ public:
         const std::uint64_t ticks = config_.latency.value() + beats * config_.beat_time.value();
         if (beats > 0 && ticks > 0) {
             delay += sc_core::sc_time::from_value(ticks);
+        }
+    }
+
+    /// Follows the response to every transaction that the bus takes.
+    void end_access(bool succeeded) {
+        if (!config_.cache.empty()) {
+            attempt([&] { reader_.end_access(succeeded); });
         }
     }
 
@@ -172,6 +183,14 @@ private:
         } catch (const keyed_error &error) {
             report_error(name_, error);
         }
+    }
+
+    lpbus_status send_cached(const lpbus_transfer &transfer, std::size_t &beats) {
+        const lpbus_memory memory = reader_.memory();
+        const lpbus_status status =
+            lpbus_comparison_transfer_cached(handle_, &transfer, &memory, &beats);
+        reader_.rethrow();
+        return status;
     }
 
     void set_up(unsigned socket_width) {
@@ -232,6 +251,7 @@ private:
 
     std::string name_;
     link_config config_;
+    debug_reader reader_;
     std::unique_ptr<comparison> comparison_;
     /// The comparison's, which saves each transaction a load.
     lpbus_comparison *handle_ = nullptr;

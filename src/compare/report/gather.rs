@@ -149,6 +149,10 @@ impl Report {
             load_farads: bus.capacitance(),
             baseline,
             version: REPORT_VERSION,
+            #[cfg(feature = "ffi")]
+            cache: comparison.cache.as_ref().map(|cache| cache.report),
+            #[cfg(not(feature = "ffi"))]
+            cache: None,
             command_beats: comparison.command_beats,
         };
         add_up(&mut report, raw);

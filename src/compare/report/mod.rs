@@ -1,5 +1,6 @@
 //! The results of a comparison: as data here, and as a table, JSON and CSV in a file each.
 
+mod cache;
 pub(crate) mod codec_table;
 mod csv;
 pub(crate) mod figures;
@@ -19,6 +20,7 @@ use serde::{Deserialize, Serialize};
 use crate::cost::CodecCost;
 use crate::heap::Boxed;
 use crate::meter::{Counts, Energy, Prices};
+pub(crate) use cache::CacheReport;
 pub use interface::InterfaceEnergy;
 #[cfg(feature = "tools")]
 pub(crate) use sums::add_up;
@@ -86,6 +88,8 @@ pub struct Report {
     /// The beats' worth of time that a serial memory's commands, addresses and dummy clocks take.
     #[serde(default)]
     pub command_beats: u64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) cache: Option<CacheReport>,
 }
 
 impl Report {

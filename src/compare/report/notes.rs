@@ -81,6 +81,9 @@ impl Report {
 
     /// Every reason to doubt the figures, and then the verdict.
     pub(super) fn conclusion(&self, out: &mut Formatter) -> fmt::Result {
+        if let Some(cache) = &self.cache {
+            writeln!(out, "{cache}")?;
+        }
         if !self.complete {
             writeln!(out, "INCOMPLETE: some traffic was not metered.")?;
         }
