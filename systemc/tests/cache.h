@@ -136,7 +136,7 @@ inline void send_random_accesses(memory_rig &soc, cache_model &model) {
     const auto below = [&](unsigned end) { return static_cast<unsigned>(rng() % end); };
     for (unsigned turn = 0; turn < 1500; ++turn) {
         std::vector<unsigned char> data(1 + below(below(8) == 0 ? 300 : 8)),
-            enables(below(2) * below(40));
+            enables(below(2) == 0 ? 0 : below(40));
         std::generate(data.begin(), data.end(), [&] { return below(256); });
         std::generate(enables.begin(), enables.end(), [&] { return below(3) == 0 ? 0xff : 0; });
         payload payload;
