@@ -83,6 +83,7 @@ impl Measurement<'_> {
             let checksum = Profile::new(&fs::read(&file).unwrap()).unwrap().checksum();
             scheme = format!("{plain},profile={checksum}").parse().unwrap();
             compare.arg("--profile").arg(file);
+            compare.args(trained.starts_with("loaded").then_some("--loadable"));
         }
         let codec = match measure {
             "m0" | "m3" => format!("software:instruction=1pJ,core={measure}"),
@@ -184,15 +185,16 @@ fn assert_no_drift(measure: &str, watched: &[&str]) {
 #[test]
 #[ignore = "needs Yosys, Icarus and the OSU cells"]
 fn the_verilog_has_not_drifted_from_the_fit() {
-    assert_no_drift("gates", &WATCHED);
+    let loadable = "stored:bits=4,lanes=2,profile=loadedtext";
+    assert_no_drift("gates", &[&WATCHED[..], &[loadable]].concat());
     assert_no_drift("ports", &WATCHED[..2]);
 }
 
 #[test]
 #[ignore = "needs arm-none-eabi-gcc and QEMU"]
 fn the_c_has_not_drifted_from_the_fit() {
-    assert_no_drift("m0", &WATCHED[..5]);
-    assert_no_drift("m3", &WATCHED[..5]);
+    assert_no_drift("m0", &WATCHED);
+    assert_no_drift("m3", &WATCHED);
 }
 
 #[test]

@@ -8,6 +8,14 @@ use lpbus::{Profile, Scheme};
 
 use crate::Outcome;
 
+/// The circuits of each are built on those before it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Family {
+    Lanes,
+    Stored,
+    Loadable,
+}
+
 pub struct Case {
     pub is_held_out: bool,
     /// The scheme as the table names it, and its traffic.
@@ -30,8 +38,12 @@ impl Case {
         text.lines().map(read).collect()
     }
 
-    pub fn is_stored(&self) -> bool {
-        self.scheme.name() == "stored"
+    pub fn family(&self) -> Family {
+        match self.scheme.name() {
+            _ if self.name.contains("profile=loaded") => Family::Loadable,
+            "stored" => Family::Stored,
+            _ => Family::Lanes,
+        }
     }
 
     fn read(line: &str, work: &Path, measure: &str) -> Outcome<Self> {
@@ -58,6 +70,7 @@ impl Case {
                 Flow::default(),
             ),
         };
+        let is_loadable = trained.starts_with("loaded");
         let beats = (data.get(..BEATS * scheme.values().packed_size()))
             .ok_or("the traffic is too short")?;
         Ok(Self {
@@ -65,7 +78,14 @@ impl Case {
             name: name.into(),
             traffic: traffic.into(),
             measured: [encoder.parse()?, decoder.parse()?],
-            terms: lpbus::fitting::terms(measure, &scheme, profile.as_ref(), beats, flow)?,
+            terms: lpbus::fitting::terms(
+                measure,
+                &scheme,
+                profile.as_ref(),
+                is_loadable,
+                beats,
+                flow,
+            )?,
             scheme,
         })
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::cases::Case;
+use crate::cases::{Case, Family};
 use crate::solve::Weights;
 
 const GROUPS: [(&str, std::ops::RangeInclusive<u32>); 4] = [
@@ -44,16 +44,19 @@ pub fn print(measure: &str, cases: &[Case], weights: &Weights) {
     println!(
         "\n| {measure}, held out | Runs | Median error | Worst | Within the bound |\n|---|--:|--:|--:|--:|"
     );
-    let held = |is_stored| {
-        (cases.iter()).filter(move |case| case.is_held_out && case.is_stored() == is_stored)
-    };
+    let held =
+        |family| (cases.iter()).filter(move |case| case.is_held_out && case.family() == family);
     let others = GROUPS.map(|(title, bits)| {
-        let group = held(false).filter(|case| bits.contains(&case.scheme.bits()));
+        let group = held(Family::Lanes).filter(|case| bits.contains(&case.scheme.bits()));
         (title, Vec::from_iter(group), 0..2)
     });
-    let stored = [("stored", 0..2), ("stored, its decoder alone", 1..2)];
-    let stored = stored.map(|(title, ends)| (title, Vec::from_iter(held(true)), ends));
-    for (title, group, ends) in others.into_iter().chain(stored) {
+    let later = [
+        ("stored", Family::Stored, 0..2),
+        ("stored, its decoder alone", Family::Stored, 1..2),
+        ("loadable", Family::Loadable, 0..2),
+    ];
+    let later = later.map(|(title, family, ends)| (title, Vec::from_iter(held(family)), ends));
+    for (title, group, ends) in others.into_iter().chain(later) {
         let mut errors = Vec::from_iter(group.iter().map(|case| error(case, &ends)));
         errors.sort_by(|a, b| a.abs().total_cmp(&b.abs()));
         if let Some(worst) = errors.last() {

@@ -2,7 +2,7 @@
 # Usage: inputs.sh DIRECTORY [CASES]
 # Writes each kind of traffic to DIRECTORY/KIND.bin. A case whose scheme has profile=KIND gets a
 # profile trained on that traffic, in KIND-BITS-LANES.lpbp, with its checksum in KIND-BITS-LANES.sum.
-# One with profile=wiredKIND gets a wiring too.
+# One with profile=wiredKIND gets a wiring too, and profile=loadedKIND stands for --style loadable.
 # The first 200 beats of a kind, with a timing of timing.awk, are in KIND+TIMING-WIDTH.rec.
 set -eu
 
@@ -28,5 +28,5 @@ sed -n 's/.*bits=\([0-9]*\).*lanes=\([0-9]*\).*profile=\([a-z]*\).*/\1 \2 \3/p' 
     sort -u | while read -r bits lanes kind; do
     name=$work/$kind-$bits-$lanes
     data=${kind#wired}
-    "$here/../rtl/profile.sh" "$bits" "$lanes" "$work/$data.bin" "$name.lpbp" "${kind%"$data"}" >"$name.sum"
+    "$here/../rtl/profile.sh" "$bits" "$lanes" "$work/${data#loaded}.bin" "$name.lpbp" "${kind%"$data"}" >"$name.sum"
 done

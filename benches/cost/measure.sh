@@ -30,6 +30,7 @@ prepare() {
         profile=$work/$trained-$bits-$lanes
         flags="$(echo "$1" | sed "s/profile=$trained/profile=$(cat "$profile.sum")/") --profile $profile.lpbp"
     fi
+    case $trained in loaded*) flags="$flags --style loadable" ;; esac
     [ "$what" != ports ] || flags="$flags --interface duplex"
     # shellcheck disable=SC2086 # The flags are meant to split.
     "$lpbus" "$2" $flags >"$work/$what.source"
@@ -74,6 +75,8 @@ instructions() {
             if (++seen % bytes == 0) { print beat; beat = "" }
         }
     }' >"$folder/values"
+    # The functions for lines take whole ones.
+    case $flags in stored:*) sed -i 128q "$folder/values" ;; esac
     # shellcheck disable=SC2086 # The flags are meant to split.
     LPBUS=$lpbus VALUES=$folder/values "$here/../../scripts/measure-header" "$what" $flags |
         awk '/^instructions a beat, (en|de)code:/ { printf "%s ", $NF }' | grep .

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use ndarray::{Array1, Array2};
 
-use crate::cases::Case;
+use crate::cases::{Case, Family};
 
 /// Keeps terms that go together from trading large weights against each other.
 const RIDGE: f64 = 1e-3;
@@ -15,11 +15,11 @@ pub struct Weights(pub BTreeMap<String, [f64; 2]>);
 impl Weights {
     /// With `are_alike`, the two ends are the same circuit, and share their weights.
     ///
-    /// The lanes of `stored` are those of other schemes, so its cases fit only the terms that it adds.
+    /// The cases of a later family fit only the terms that it adds.
     pub fn fit(cases: &[Case], are_alike: bool) -> Self {
         let mut weights = Self(BTreeMap::new());
-        for is_stored in [false, true] {
-            let is_due = |case: &&Case| !case.is_held_out && case.is_stored() == is_stored;
+        for family in [Family::Lanes, Family::Stored, Family::Loadable] {
+            let is_due = |case: &&Case| !case.is_held_out && case.family() == family;
             weights.add(&Vec::from_iter(cases.iter().filter(is_due)), are_alike);
         }
         weights

@@ -14,6 +14,8 @@ $1 == "parameter" { parameters[$2] = $4 + 0; has_parameters = 1 }
 
 name != "" && $NF == "clk," { ports = ", .clk(clk)"; has_clock = 1; next }
 
+name != "" && $NF == "load_clk," { ports = ports ", .load_clk(clk)"; next }
+
 name != "" && ($1 == "input" || $1 == "output") {
     port = $NF
     sub(/,/, "", port)

@@ -22,6 +22,8 @@ pub(crate) struct Ends {
     is_address: bool,
     /// Whether the data was encoded beforehand, and is only read.
     is_read_only: bool,
+    /// Whether circuits hold a profile in registers, which firmware loads.
+    is_loadable: bool,
 }
 
 /// What a scheme needs at the ends, for some traffic.
@@ -49,6 +51,7 @@ impl Ends {
             spare_bits: bus.is_memory().then_some(0),
             is_address: false,
             is_read_only: false,
+            is_loadable: false,
         })
     }
 
@@ -126,6 +129,20 @@ impl Ends {
 
     pub(crate) fn is_address(&self) -> bool {
         self.is_address
+    }
+
+    /// The same, with the circuits of `--style loadable` for each profile that they can hold.
+    #[cfg(feature = "tools")]
+    pub(crate) fn with_loadable_tables(self) -> Self {
+        let is_loadable = true;
+        Self {
+            is_loadable,
+            ..self
+        }
+    }
+
+    pub(crate) fn is_loadable(&self) -> bool {
+        self.is_loadable
     }
 
     pub(crate) fn is_read_only(&self) -> bool {

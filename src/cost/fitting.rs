@@ -4,7 +4,7 @@ use std::fmt::Debug;
 
 pub use super::Flow;
 use super::terms::{Side, Tally};
-use super::{End, Sample, mean_activity};
+use super::{End, Sample, Tables, mean_activity};
 use crate::error::{Cause, Result};
 use crate::scheme::{Profile, Scheme};
 
@@ -17,13 +17,14 @@ pub fn terms(
     measure: &str,
     scheme: &Scheme,
     profile: Option<&Profile>,
+    loadable: bool,
     data: &[u8],
     flow: Flow,
 ) -> Result<[Terms; 2]> {
     let mut sample = Sample::new(scheme.bus_bits(), Sample::STRETCHES)?;
     sample.push(data);
     let lane = mean_activity(scheme, profile, &sample, flow)?;
-    let ends = End::both(scheme, profile.is_some(), &lane, flow);
+    let ends = End::both(scheme, Tables::of(profile, loadable), &lane, flow);
     let near = &ends[0];
     Ok(match measure {
         "gates" => Side::BOTH.map(|side| listed(|add| near.circuit(side).switch(add))),

@@ -4,10 +4,50 @@ use super::diagram::Diagram;
 use crate::code::{Word, low_mask};
 use crate::error::Result;
 use crate::heap;
-use crate::scheme::{MAX_PROFILE_BITS, Plan, Rule};
+use crate::scheme::{MAX_PROFILE_BITS, Plan, Profile, Rule};
 
 /// A change, and whether its beat is odd.
 pub(super) type Key = (u64, bool);
+
+/// The bits of a lane whose table can be loaded.
+pub(crate) const LOADABLE_BITS: u32 = 4;
+
+/// What a codec makes of its profile.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Tables {
+    /// It has none.
+    None,
+    Fixed,
+    /// Fixed, behind a wiring.
+    Wired,
+    Loadable,
+}
+
+impl Tables {
+    /// Those that cannot be loaded stay fixed, although the ends ask for `loadable` ones.
+    pub(crate) fn of(profile: Option<&Profile>, loadable: bool) -> Self {
+        match profile {
+            None => Self::None,
+            Some(profile) if profile.has_wiring() => Self::Wired,
+            Some(profile) if loadable && profile.bits() == LOADABLE_BITS => Self::Loadable,
+            Some(_) => Self::Fixed,
+        }
+    }
+
+    pub(super) fn exist(self) -> bool {
+        self != Self::None
+    }
+
+    /// Whether the default circuit looks the rule up, together with the zigzag and the profile. Up to
+    /// 6 bits, a code's table maps to about as few LUTs as its logic, or fewer.
+    pub(crate) fn hold_rule(self, plan: &Plan) -> bool {
+        match self {
+            Self::None => has_code(plan) && plan.bits <= 6,
+            Self::Fixed | Self::Wired => !matches!(plan.rule, Rule::Flag(_)),
+            Self::Loadable => plan.rule_wires() == plan.bits && !plan.rule.alternates(),
+        }
+    }
+}
 
 /// Whether the rule is a list of words, which can be looked up or computed.
 pub(crate) fn has_code(plan: &Plan) -> bool {
@@ -15,12 +55,6 @@ pub(crate) fn has_code(plan: &Plan) -> bool {
         Rule::Code(_) | Rule::TwoCodes(_) | Rule::Compact(_) => true,
         Rule::Plain | Rule::Gray | Rule::Flag(_) => false,
     }
-}
-
-/// Whether the default circuit looks the rule up, together with the zigzag and the profile. Up to
-/// 6 bits, a code's table maps to about as few LUTs as its logic, or fewer.
-pub(crate) fn table_holds_rule(plan: &Plan, has_profile: bool) -> bool {
-    !matches!(plan.rule, Rule::Flag(_)) && (has_profile || has_code(plan) && plan.bits <= 6)
 }
 
 /// The number that the rule takes for a change, and its word from all-low wires.
@@ -46,7 +80,9 @@ impl Listing {
         };
         let key = |row: usize| (row as u64 & low_mask(plan.bits), row >> plan.bits == 1);
         let rows = heap::collect((0..count).map(|row| look_up(plan, permutation, key(row))))?;
-        let holds_rule = table_holds_rule(plan, permutation.is_some());
+        let holds_rule = permutation
+            .map_or(Tables::None, |_| Tables::Fixed)
+            .hold_rule(plan);
         if !holds_rule && permutation.is_none() {
             return Ok(Self { rows, tables: None });
         }

@@ -1,7 +1,7 @@
 //! The terms of the default circuits of `lpbus rtl`: what they switch, and how large they are.
 
 use super::activity::Activity;
-use super::listing::{has_code, table_holds_rule};
+use super::listing::{Tables, has_code};
 use super::terms::{Energy, Logic, Side, Size, Tally};
 use super::weights;
 use crate::scheme::{Flag, Map, Plan, Rule, Scheme};
@@ -22,12 +22,13 @@ pub(super) struct Circuit<'a> {
     /// The ones of the heaviest word, for each of which a computed code takes a step.
     steps: f64,
     has_table: bool,
+    is_loadable: bool,
     holds_rule: bool,
 }
 
 impl<'a> Circuit<'a> {
-    pub(super) fn new(plan: &'a Plan, has_profile: bool, lane: &'a Activity, side: Side) -> Self {
-        let holds_rule = table_holds_rule(plan, has_profile);
+    pub(super) fn new(plan: &'a Plan, tables: Tables, lane: &'a Activity, side: Side) -> Self {
+        let holds_rule = tables.hold_rule(plan);
         Self {
             plan,
             lane,
@@ -36,7 +37,8 @@ impl<'a> Circuit<'a> {
             wires: plan.wires.into(),
             lanes: plan.lanes.into(),
             steps: plan.rule.weights(plan.shape())[1].into(),
-            has_table: holds_rule || has_profile,
+            has_table: holds_rule || tables.exist(),
+            is_loadable: tables == Tables::Loadable,
             holds_rule,
         }
     }
@@ -201,8 +203,14 @@ impl<'a> Circuit<'a> {
         let (inputs, outputs) = self.by_side((lane.change, coded), (coded, lane.change));
         let toggles = self.by_side(lane.encoder_toggles, lane.decoder_toggles);
         let fan_out = self.nodes() / self.by_side(self.bits, self.wires);
-        // Synthesis finds much to share in a small table, and little in a large one.
-        if self.plan.bits <= 4 {
+        if self.is_loadable {
+            // Whatever it holds, it is a tree of multiplexers, with a bypass after it.
+            each_lane(Energy::LoadedInputs, inputs);
+            each_lane(Energy::LoadedMoves, lane.moves);
+            each_lane(Energy::LoadedRaces, self.races());
+            each_lane(Energy::Bypass, lane.value + lane.wires);
+        } else if self.plan.bits <= 4 {
+            // Synthesis finds much to share in a small table, and little in a large one.
             each_lane(Energy::SmallTableNodes, toggles);
             each_lane(Energy::SmallTableFanOut, inputs * fan_out);
             each_lane(Energy::SmallTableRaces, self.races() * fan_out);
@@ -307,7 +315,10 @@ impl<'a> Circuit<'a> {
         if self.can_refuse() {
             each_lane(Size::Refusal, wires);
         }
-        if self.has_table {
+        if self.is_loadable {
+            each_lane(Size::LoadedTable, 1.0);
+            each_lane(Size::LoadPort, 1.0 / self.lanes);
+        } else if self.has_table {
             let (inputs, outputs) = self.by_side((bits, wires), (wires, bits));
             let nodes = self.nodes();
             match inputs + f64::from(plan.rule.alternates()) {

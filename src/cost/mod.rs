@@ -31,6 +31,7 @@ pub(crate) use codec::Codec;
 use codec::Core;
 pub(crate) use ends::Ends;
 use listing::Listing;
+pub(crate) use listing::Tables;
 use logic::Circuit;
 pub(crate) use sample::Sample;
 use stored::Crossing;
@@ -39,7 +40,7 @@ pub(crate) use terms::Side;
 use traffic::LaneTraffic;
 #[cfg(feature = "tools")]
 pub(crate) use {
-    listing::{has_code, look_up, table_holds_rule},
+    listing::{LOADABLE_BITS, has_code, look_up},
     port::PortGate,
 };
 
@@ -137,13 +138,15 @@ impl CodecCost {
         let lane = mean_activity(scheme, profile, sample, flow)?;
         Ok(Self::at(
             ends,
-            End::both(scheme, profile.is_some(), &lane, flow),
+            End::both(scheme, Tables::of(profile, ends.is_loadable()), &lane, flow),
         ))
     }
 
     fn at(ends: &Ends, [near, far]: [End; 2]) -> Self {
         let is_rough = |codec: Option<Codec>| match codec {
-            Some(Codec::Logic { .. }) => logic::is_rough(near.scheme),
+            Some(Codec::Logic { .. }) => {
+                logic::is_rough(near.scheme) || near.tables == Tables::Loadable && near.is_port()
+            }
             Some(Codec::Fpga) => true,
             Some(Codec::Software { .. }) => software::is_rough(near.scheme),
             Some(Codec::Memory) | None => false,
@@ -176,7 +179,7 @@ impl CodecCost {
 /// What one end's codec has to do.
 struct End<'a> {
     scheme: &'a Scheme,
-    has_profile: bool,
+    tables: Tables,
     /// The average lane.
     lane: &'a Activities,
     flow: Flow,
@@ -186,11 +189,11 @@ struct End<'a> {
 
 impl<'a> End<'a> {
     /// The near end and the far end.
-    fn both(scheme: &'a Scheme, has_profile: bool, lane: &'a Activities, flow: Flow) -> [Self; 2] {
+    fn both(scheme: &'a Scheme, tables: Tables, lane: &'a Activities, flow: Flow) -> [Self; 2] {
         let (near, far) = (flow.from_near, flow.from_far);
         [[near, far], [far, near]].map(|beats| Self {
             scheme,
-            has_profile,
+            tables,
             lane,
             flow,
             beats,
@@ -208,12 +211,7 @@ impl<'a> End<'a> {
 
     /// One side, on beats that come back to back.
     fn circuit(&self, side: Side) -> Circuit<'a> {
-        Circuit::new(
-            &self.scheme.plan,
-            self.has_profile,
-            &self.lane.running,
-            side,
-        )
+        Circuit::new(&self.scheme.plan, self.tables, &self.lane.running, side)
     }
 
     /// So much `of` the flow for each of its beats.
@@ -331,7 +329,11 @@ impl TableCost {
     pub(crate) fn joules(&self, permutation: &[u8]) -> Result<f64> {
         let (scheme, plan) = (&self.scheme, &self.tabled);
         let lane = (self.traffic).activities(plan, &Listing::new(plan, Some(permutation))?);
-        let ends = End::both(scheme, true, &lane, self.traffic.flow);
+        let tables = match self.ends.is_loadable() && plan.bits == LOADABLE_BITS {
+            true => Tables::Loadable,
+            false => Tables::Fixed,
+        };
+        let ends = End::both(scheme, tables, &lane, self.traffic.flow);
         Ok(CodecCost::at(&self.ends, ends).joules() / f64::from(plan.lanes))
     }
 }

@@ -59,9 +59,9 @@ impl End<'_> {
     /// The picojoules a beat of a side's logic, if that rests between bursts: on its moves inside
     /// them, and on those from rest and back.
     fn resting_logic(&self, side: Side) -> [f64; 2] {
-        let (plan, has_profile) = (&self.scheme.plan, self.has_profile);
+        let plan = &self.scheme.plan;
         let logic =
-            |lane| Circuit::new(plan, has_profile, lane, side).picojoules(Circuit::switch_logic);
+            |lane| Circuit::new(plan, self.tables, lane, side).picojoules(Circuit::switch_logic);
         let (lane, last) = (self.lane, self.last_beats());
         // Bus-invert counts the wires that would toggle, which are as many after a rest.
         let (inside, waking) = match plan.rule {
@@ -101,7 +101,7 @@ impl End<'_> {
             [plan.bits, plan.wires, plan.lanes, plan.history()].map(f64::from);
         let ([sent, received], all) = (self.beats, self.beats[0] + self.beats[1]);
         let [encoder, decoder] = Side::BOTH.map(|side| self.circuit(side));
-        let has = |gate: PortGate| gate.pays(plan, self.has_profile);
+        let has = |gate: PortGate| gate.pays(plan, self.tables.exist());
 
         let own = wires - bits + f64::from(plan.rule.alternates());
         let flip_flops =

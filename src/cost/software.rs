@@ -1,7 +1,7 @@
 //! The terms of the default code of `lpbus c`: the instructions of its block functions.
 
 use super::End;
-use super::listing::has_code;
+use super::listing::{Tables, has_code};
 use super::terms::Instructions::{self, *};
 use super::terms::{Side, Tally};
 use crate::scheme::{Map, Rule, Scheme};
@@ -24,6 +24,9 @@ impl End<'_> {
     pub(super) fn count_instructions(&self, side: Side, add: Tally<Instructions>) {
         let (plan, ones) = (&self.scheme.plan, self.lane.running.ones);
         let [bits, wires, lanes] = [plan.bits, plan.wires, plan.lanes].map(f64::from);
+        if plan.is_stored {
+            return self.count_stored_instructions(add);
+        }
         add(Beat, 1.0);
         add(Transition, plan.transition.into());
         add(Restart, plan.restart.is_some().into());
@@ -34,17 +37,16 @@ impl End<'_> {
         let (has_many, remembers) = (plan.lanes > 1, plan.map.remembers());
         each_lane(Lane, has_many.into());
         each_lane(LaneOfABusOver32Wires, (self.scheme.bus_wires() > 32).into());
-        each_lane(LaneWithItsOwnTable, (has_many && self.has_profile).into());
+        each_lane(
+            LaneWithItsOwnTable,
+            (has_many && self.tables.exist()).into(),
+        );
         each_lane(PreviousValue, remembers.into());
         each_lane(PreviousValueOfMany, (has_many && remembers).into());
-        if plan.is_stored {
-            each_lane(Groups, f64::from(plan.width().is_some()) * bits / 8.0);
-            each_lane(Wiring, self.has_profile.into());
-        }
         let is_listed = has_code(plan) && plan.bits <= 8;
         if !is_listed {
             each_lane(Zigzag, matches!(plan.map, Map::Zigzag | Map::Delta).into());
-            each_lane(Profile, self.has_profile.into());
+            each_lane(Profile, self.tables.exist().into());
             each_lane(Parity, f64::from(plan.parity) * wires.log2());
         }
         match plan.rule {
@@ -71,6 +73,27 @@ impl End<'_> {
                 each_lane(WalkOnes, ones);
                 each_lane(WalkWiresToTheLastOne, wires * ones / (ones + 1.0));
             }
+        }
+    }
+
+    /// The header of `stored` works on whole beats, and looks up a byte at a time.
+    fn count_stored_instructions(&self, add: Tally<Instructions>) {
+        let plan = &self.scheme.plan;
+        let (lanes, bits) = (f64::from(plan.lanes), self.scheme.bus_bits());
+        let bytes = f64::from(bits / 8);
+        add(StoredBeat, 1.0);
+        add(StoredByte, bytes);
+        add(
+            StoredWiring,
+            f64::from(self.tables == Tables::Wired) * bytes,
+        );
+        if let Some(width) = plan.width() {
+            add(StoredGroups, 1.0 + f64::from((bits / width).ilog2()));
+            add(StoredReversal, f64::from(width < 8) * (bytes - 1.0));
+        }
+        if plan.map.remembers() {
+            add(StoredPreviousValue, lanes);
+            add(StoredRing, f64::from(plan.stride > plan.lanes) * lanes);
         }
     }
 }

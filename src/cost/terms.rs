@@ -40,6 +40,7 @@ pub(super) enum Energy {
     CompactRaces, CompactCarries, CodeWord, CodeSteps, CodeReach, CodeGlitches,
     CodeRaces, CodeComparators, CodeCarries, CodeWideCarries, CodeShiftedLayer, CodePhases,
     RefusalRaces, RefusalHeavyWords, GroupWord, GroupWires, GroupChain, LastGroup,
+    LoadedInputs, LoadedMoves, LoadedRaces, Bypass,
 }
 
 /// Of its LUTs.
@@ -48,7 +49,7 @@ pub(super) enum Energy {
 pub(super) enum Size {
     Counter, Transition, Xor, Delta, Parity, Refusal, TableOneLutAnOutput, SmallTableNodes,
     TableNodes, Gray, FlagBits, FlagAdders, Compact, CodeWires, CodeSums, CodeBits, Groups,
-    LastGroup,
+    LastGroup, LoadedTable, LoadPort,
 }
 
 /// Of its instructions a beat, in the block functions.
@@ -58,7 +59,8 @@ pub(super) enum Instructions {
     Beat, Transition, Restart, Stride, Phase, Lane, LaneOfABusOver32Wires, LaneWithItsOwnTable,
     PreviousValue, PreviousValueOfMany, Zigzag, Profile, Parity, Table, TableCheck,
     TableCheckOfMany, TableHash, Gray, Flag, FlagReadsTheWires, FlagWideCount, Walk,
-    WalkOnes, WalkWiresToTheLastOne, Groups, Wiring,
+    WalkOnes, WalkWiresToTheLastOne, StoredBeat, StoredByte, StoredWiring,
+    StoredGroups, StoredReversal, StoredPreviousValue, StoredRing,
 }
 
 /// Of a port's picojoules, beyond a raw port's. Most amounts are picojoules of [`Energy`].

@@ -144,6 +144,7 @@ impl VerilogOptions {
             set_wires: self.set_wires,
             data_width: self.data_width,
             read_only: self.read_only,
+            own_lanes: scheme.lanes(),
         };
         (circuit.check()).map_err(|(flag, cause)| Error::at(flag, cause))?;
         print(&circuit)

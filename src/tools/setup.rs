@@ -89,6 +89,9 @@ pub struct Setup {
     /// The far end is a memory with an image that is encoded beforehand, so only a decoder is priced
     #[cfg_attr(feature = "cli", arg(long, help_heading = "Memory"))]
     pub read_only: bool,
+    /// Price profiles as the tables of `rtl --style loadable`, and recommend no others
+    #[cfg_attr(feature = "cli", arg(long, help_heading = "Codec"))]
+    pub loadable: bool,
 }
 
 impl Setup {
@@ -136,7 +139,10 @@ impl Setup {
     }
 
     pub(super) fn ends(&self, bus: &Bus) -> Result<Ends> {
-        let ends = ends(bus, self.codec.as_deref(), self.far_end.as_deref())?;
+        let mut ends = ends(bus, self.codec.as_deref(), self.far_end.as_deref())?;
+        if self.loadable {
+            ends = ends.with_loadable_tables();
+        }
         let is_implied = self.far_end.is_none() && (self.read_only || self.line.is_some());
         match if is_implied {
             ends.with_plain_memory()

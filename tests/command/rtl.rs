@@ -79,6 +79,7 @@ fn an_interface_refuses_what_it_cannot_build() {
             "at least 32 bits",
         ),
         (&[stored, axi, "--testbench"], "no generated bench"),
+        (&[stored, "--style=loadable"], "only lanes of 4 bits"),
         (&[stored, "--read-only"], "only an AXI adapter"),
     ] {
         assert_refused(arguments, 1, cause);

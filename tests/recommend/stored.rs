@@ -179,3 +179,23 @@ fn several_images_show_how_far_the_tables_travel() {
         assert!(trace["unseen_vs_baseline"].as_f64() > trace["total_vs_baseline"].as_f64());
     }
 }
+
+#[test]
+fn loadable_tables_have_narrow_lanes_and_no_wiring_and_cost_more() {
+    let work = Workspace::with(half_random(0xa7));
+    let flags = "data --format raw --read-only --width 4";
+    let report = work.json(&format!("recommend {flags} --loadable --save-profile p"));
+    let (own, profile) = (best(&report), work.json("profile p"));
+    assert!(name(own).starts_with("stored:bits=4,") && profile["wiring"].is_null());
+    let compare = format!("compare {flags} --scheme {} --profile p", name(own));
+    let [fixed, loadable] = ["", " --loadable"].map(|flag| work.json(&format!("{compare}{flag}")));
+    assert_eq!(rows(&loadable)[0]["codec"], own["codec"]);
+    for key in ["joules", "luts"] {
+        let cost = |row: &Value| row["codec"]["near"][key].as_f64().unwrap();
+        assert!(cost(own) > 1.5 * cost(&rows(&fixed)[0]), "{key}");
+    }
+    let text = work.text(&format!("recommend {flags} --loadable --save-profile p"));
+    assert!(text.contains("--style loadable") && text.contains("--c-loader bus_load -- p >"));
+    let retrain = format!("recommend {flags} --loadable --retrain stored:bits=8,width=4,line=32");
+    work.refuses(&retrain, 1, "cannot be loaded");
+}

@@ -112,6 +112,7 @@ fn with_several_traces_each_is_shown_under_a_profile_trained_on_the_others() {
         );
         let depends = summary(&report).contains("The saving depends on this traffic");
         assert_eq!(depends, !travels, "{}", summary(&report));
+        assert_eq!(summary(&report).contains("--loadable"), !travels);
     }
 }
 

@@ -8,14 +8,14 @@ import json
 import logging
 import random
 import sys
-from collections.abc import Awaitable, Callable, Iterator
+from collections.abc import Awaitable, Callable, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 import cocotb
 from cocotb.clock import Clock
 from cocotb.handle import HierarchyObject
-from cocotb.triggers import ClockCycles, RisingEdge, gather
+from cocotb.triggers import ClockCycles, FallingEdge, RisingEdge, gather
 from cocotb_tools.check_results import get_results
 from cocotb_tools.runner import get_runner
 from cocotbext.axi import AxiBus, AxiMaster, AxiRam, AxiResp
@@ -127,6 +127,15 @@ class Bench:
                 if name.endswith("_channel"):
                     channel.set_pause_generator(pauses(self.rng.random()))
 
+    async def load(self, writes: Iterable[tuple[int, int]], is_reset: bool = False) -> None:
+        dut = self.dut
+        for address, entry in writes:
+            await FallingEdge(dut.load_clk)
+            dut.load_address.value, dut.load_data.value = address, entry
+            dut.load.value, dut.load_rst.value = not is_reset, is_reset
+            await RisingEdge(dut.load_clk)
+        dut.load.value = dut.load_rst.value = 0
+
     def master(self) -> AxiMaster:
         return AxiMaster(self.bus, self.dut.clk, self.dut.rst)
 
@@ -201,6 +210,11 @@ def test(body: Callable[[Bench], Awaitable[None]]) -> object:
         for name in ("awvalid", "wvalid", "arvalid", "rready", "bready"):
             getattr(dut, "s_axi_" + name).value = 0
         await ClockCycles(dut.clk, 2)
+        if PLAN["writes"]:
+            Clock(dut.load_clk, 10, "ns").start()
+            await bench.load([(0, 0)] * 2, is_reset=True)
+            if body.__name__ != "it_boots_in_bypass":
+                await bench.load(enumerate(PLAN["writes"]))
         dut.rst.value = 0
         await ClockCycles(dut.clk, 2)
         cocotb.start_soon(bench.watch())
@@ -221,6 +235,25 @@ def random_burst(bench: Bench, near: int) -> Burst:
         return Burst(address >> size << size, rng.choice([2, 4, 8, 16]), size, kind)
     room = (PAGE >> size) - (address % PAGE >> size)
     return Burst(address, min(rng.choice([1, 1, 2, 3, 8, 13]), room), size, kind)
+
+
+async def it_boots_in_bypass(bench: Bench) -> None:
+    master, stored = bench.master(), bench.ram.read(1024, 2 * bench.line)
+    assert (await master.read(1025, bench.line)).data == stored[1 : bench.line + 1]
+    await master.write(1025, b"raw")
+    assert bench.ram.read(1024, len(stored)) == stored[:1] + b"raw" + stored[4:]
+    *entries, control = enumerate(PLAN["writes"])
+    await bench.load(entries)
+    # A burst that has begun in bypass ends in it.
+    mending = cocotb.start_soon(master.write(1024, stored))
+    await RisingEdge(bench.dut.m_axi_wvalid)
+    await bench.load([control])
+    await mending
+    await bench.read(master, 1025, bench.line)
+
+
+if PLAN["writes"]:
+    it_boots_in_bypass = test(it_boots_in_bypass)
 
 
 @test
@@ -280,7 +313,7 @@ async def whole_lines_pass_at_a_beat_a_clock(bench: Bench) -> None:
     lines = range(1024, 1024 + length, length // 4)
     await gather(*(bench.read(master, at, length // 4, arid=at // bench.line % 16) for at in lines))
     given = bench.clocks("m_axi_r")
-    assert bench.clocks("m_axi_ar")[0] == bench.clocks("s_axi_ar")[0]
+    assert bench.clocks("m_axi_ar")[0] == bench.clocks("s_axi_ar")[0] + PLAN["request_clocks"]
     assert given == list(range(given[0], given[0] + words))
     assert bench.clocks("s_axi_r") == [clock + PLAN["latency"] for clock in given]
 
@@ -344,4 +377,4 @@ if __name__ == "__main__":
     )
     results = runner.test(test_module="axi", hdl_toplevel="lpbus_axi", test_filter=sys.argv[1])
     tests, failures = get_results(results)
-    sys.exit(tests != (5 if sys.argv[1] == "." else 1) or failures > 0)
+    sys.exit(tests != (5 + bool(PLAN["writes"]) if sys.argv[1] == "." else 1) or failures > 0)

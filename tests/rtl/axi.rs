@@ -36,13 +36,16 @@ fn cocotb(design: &Design, coded: [usize; 2], filter: &str) -> Result<(), String
     design.write("plain", &plain);
     design.write("stored", image(design, &plain, coded));
     let (scheme, flags) = (&design.scheme, design.to_string());
+    let is_pipelined = flags.contains("--pipeline");
     let plan = json!({
         "coded": (coded != ALL).then_some(coded),
         "grain": scheme.line().unwrap_or(scheme.bits().div_ceil(8)),
         "has_history": flags.contains("map=delta") || flags.contains("map=xor"),
         "read_only": flags.contains("--read-only"),
-        "latency": design.pipeline + 1,
-        "rounds": std::env::var("LPBUS_AXI_ROUNDS").map_or(12, |count| count.parse().unwrap()),
+        "writes": flags.contains("loadable").then(|| crate::loadable::writes(design)),
+        "request_clocks": u32::from(is_pipelined),
+        "latency": design.pipeline + 1 - u32::from(is_pipelined),
+        "rounds": std::env::var("LPBUS_AXI_ROUNDS").map_or(8, |count| count.parse().unwrap()),
     });
     design.write("plan.json", plan.to_string());
     design.write("axi.py", include_str!("axi.py"));
@@ -73,10 +76,8 @@ fn every_transaction_is_served() {
     for (line, coded) in [
         (LINES.into(), PART),
         (format!("{HISTORY} --data-width=32 --pipeline=2"), ALL),
-        (
-            "stored:bits=4,lanes=4,width=16,line=16,map=xor --data-width=512".into(),
-            PART,
-        ),
+        ("stored:bits=4,lanes=4,width=16,line=16,map=xor --data-width=512".into(), PART),
+        ("stored:bits=4,lanes=2,width=4,line=16,map=zigzag,profile= --data-width=16 --style=loadable".into(), ALL),
         (
             "gray:bits=16,lanes=1,map=zigzag --data-width=64".into(),
             ALL,

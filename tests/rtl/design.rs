@@ -19,14 +19,15 @@ pub struct Design {
 
 impl Design {
     /// `line` is a scheme and flags. A scheme that ends in `profile=` gets a random profile,
-    /// which for several lanes of `stored` has a wiring.
+    /// which for several lanes of `stored` has a wiring unless it is to be loaded.
     pub fn new(line: &str) -> Self {
         Self::of(line.split(' ').map(String::from).collect())
     }
 
     pub fn of(arguments: Vec<String>) -> Self {
         let plain = arguments[0].strip_suffix(",profile=");
-        let profile = plain.map(|plain| random_profile(&plain.parse().unwrap()));
+        let may_wire = !arguments.contains(&"--style=loadable".into());
+        let profile = plain.map(|plain| random_profile(&plain.parse().unwrap(), may_wire));
         Self::with_profile(arguments, profile)
     }
 
@@ -168,7 +169,7 @@ impl Drop for Design {
     }
 }
 
-fn random_profile(scheme: &Scheme) -> Profile<'static> {
+fn random_profile(scheme: &Scheme, may_wire: bool) -> Profile<'static> {
     let mut rng = fastrand::Rng::with_seed(2);
     let size = 1 << scheme.bits();
     let mut tables: Vec<_> = (0..scheme.lanes())
@@ -177,7 +178,7 @@ fn random_profile(scheme: &Scheme) -> Profile<'static> {
     tables.chunks_mut(size).for_each(|table| rng.shuffle(table));
     let mut wiring = Vec::from_iter(0..scheme.bus_bits() as u16);
     rng.shuffle(&mut wiring);
-    match scheme.name() == "stored" && scheme.lanes() > 1 {
+    match may_wire && scheme.name() == "stored" && scheme.lanes() > 1 {
         true => Profile::from_wiring(scheme.bits(), &wiring, &tables).unwrap(),
         false => Profile::from_permutations(scheme.bits(), &tables).unwrap(),
     }
@@ -250,4 +251,8 @@ pub const VARIED: &[&str] = &[
     "stored:bits=4,lanes=2,width=4,line=1,map=xor,stride=1 --interface=combinational",
     "constant-weight:bits=4,wires=6,lanes=2,invert=true --interface=combinational",
     "dbi-ddr4:bits=8,parity=true --interface=combinational",
+    "stored:bits=4,lanes=2,width=2,line=4,map=delta,invert=true,profile= --style=loadable --pipeline=2",
+    "gray:bits=4,map=zigzag,parity=true,profile= --style=loadable --interface=combinational",
+    "two-state:bits=4,wires=7,lanes=3,map=xor,profile= --style=loadable --interface=duplex --set-wires",
+    "bus-invert:bits=4,lanes=2 --style=loadable --interface=stream",
 ];

@@ -6,6 +6,7 @@ mod compat;
 mod design;
 mod duplex;
 mod lint;
+mod loadable;
 mod proof;
 mod recommended;
 mod simulation;

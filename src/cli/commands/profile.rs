@@ -3,9 +3,10 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use crate::cli::CommandResult;
 use crate::cli::args::output::print_json;
 use crate::cli::files::read_profile;
+use crate::cli::{CommandResult, Failure};
+use crate::generate::verilog::loader;
 use crate::scheme::Profile;
 
 /// Names that C or C++ keeps for itself, but for those that start with an underscore.
@@ -25,6 +26,9 @@ pub(crate) struct Args {
     /// Print the profile as a constant C array of this name
     #[arg(long, value_name = "NAME", value_parser = c_name, conflicts_with = "json")]
     c_array: Option<String>,
+    /// Print a C function of this name, which loads the profile into Verilog of --style loadable
+    #[arg(long, value_name = "NAME", value_parser = c_name, conflicts_with_all = ["json", "c_array"])]
+    c_loader: Option<String>,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -32,6 +36,10 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args, out: &mut dyn Write) -> CommandResult {
     let profile = read_profile(&args.file)?;
+    if let Some(name) = &args.c_loader {
+        let text = loader(&profile, name).map_err(|cause| Failure::at("--c-loader", cause))?;
+        return Ok(out.write_all(text.as_bytes())?);
+    }
     match &args.c_array {
         Some(name) => print_c(&profile, name, out),
         None if args.json => print_json(out, &Overview::of(&profile)),

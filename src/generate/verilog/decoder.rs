@@ -2,7 +2,7 @@
 
 use super::netlist::{Driver, Netlist, adder_delay, isolate, part, tree_delay};
 use super::rank::{rank, within_ends};
-use super::syntax::{concatenate, number, range};
+use super::syntax::{concatenate, number, range, resize};
 use super::{Circuit, CircuitInterface, Side, compact, flag_sign};
 use crate::code::Code;
 use crate::cost::PortGate;
@@ -19,6 +19,7 @@ pub(super) fn fill(lane: &mut Netlist, circuit: &Circuit) {
         Some(_) => lane.vector("toggled", wires, 1, part("words", wires)),
         None => lane.vector("levels", wires, 0, part(received, wires)),
     };
+    let plain = resize(&net, wires, plan.bits);
     let mut refusals = Vec::new();
     backward(|step| {
         let before = net.clone();
@@ -65,8 +66,10 @@ pub(super) fn fill(lane: &mut Netlist, circuit: &Circuit) {
         refusals.extend(refusal);
         Some(())
     });
+    let net = circuit.unless_bypassed(net, &plain);
     lane.add("next_data", Some(plan.bits), 1, Driver::Output(net));
     let refused = refusals.into_iter().reduce(|a, b| format!("{a} || {b}"));
+    let refused = refused.map(|refused| circuit.unless_bypassed(refused, "1'b0"));
     circuit.keep(lane, "received_values", refused.as_deref());
     let refused = Driver::Output(refused.unwrap_or("1'b0".into()));
     lane.add("lane_errors", None, 1, refused);

@@ -44,6 +44,7 @@ pub(super) fn fill(lane: &mut Netlist, circuit: &Circuit) {
         Some(width) => ("words", tree_delay(circuit.scheme.bus_bits() / width + 1)),
         None => ("next_wires", 1),
     };
+    let net = circuit.unless_bypassed(net, &resize("value", plan.bits, plan.wires));
     lane.add(output, Some(plan.wires), delay, Driver::Output(net));
     circuit.keep(lane, "sent_values", None);
 }

@@ -10,6 +10,7 @@ mod encoder;
 mod history;
 mod interface;
 mod line;
+mod loadable;
 mod module;
 mod netlist;
 mod parking;
@@ -24,8 +25,11 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::code::MAX_WIRES;
-use crate::cost::{PortGate, Side, has_code};
+use crate::cost::{LOADABLE_BITS, PortGate, Side, has_code};
 use crate::scheme::{Flag, Map, Profile, Scheme};
+
+#[cfg(feature = "cli")]
+pub(crate) use loadable::loader;
 
 /// The most pipeline stages that can be added.
 pub(crate) const MAX_PIPELINE: u32 = 64;
@@ -50,6 +54,8 @@ pub enum CircuitStyle {
     Logic,
     /// The table in block RAM, which adds a clock.
     Memory,
+    /// A table in registers for each lane of 4 bits, which firmware loads with a profile.
+    Loadable,
 }
 
 /// The ports around the lanes.
@@ -121,6 +127,8 @@ pub(crate) struct Circuit<'a> {
     /// The bits of an AXI adapter's bus, if not the beat's, and whether it has no encoder.
     pub data_width: Option<u32>,
     pub read_only: bool,
+    /// The lanes of the scheme that was asked for. Any more repeat their tables.
+    pub own_lanes: u32,
 }
 
 /// What stands before a flag's wire to say that the data is complemented.
@@ -142,6 +150,10 @@ impl Circuit<'_> {
         }
         let (flag, most_wires) = match self.style {
             CircuitStyle::Auto | CircuitStyle::Logic => return Ok(()),
+            CircuitStyle::Loadable if self.scheme.bits() != LOADABLE_BITS || self.has_wiring() => {
+                return Err(("--style loadable", loadable::ONLY.into()));
+            }
+            CircuitStyle::Loadable => return Ok(()),
             CircuitStyle::Rom => ("--style rom", MAX_WIRES),
             CircuitStyle::Memory => ("--style memory", MAX_MEMORY_WIRES),
         };

@@ -38,7 +38,7 @@ impl Circuit<'_> {
             self.scheme.bus_wires(),
             self.scheme.toggle_bound(),
             self.scheme.mean_toggles(),
-            comment(&about),
+            comment(&(about + &self.about_loading())),
             modules.join("\n"),
         )
     }
@@ -62,8 +62,8 @@ impl Circuit<'_> {
         format!(
             "module {}_{name} (\n    {}\n);\n{}endmodule\n",
             self.prefix,
-            ports.join(",\n    "),
-            indent(body, 1)
+            Vec::from_iter(ports.iter().cloned().chain(self.load_ports())).join(",\n    "),
+            indent(&(self.load_logic() + body), 1)
         )
     }
 

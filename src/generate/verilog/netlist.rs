@@ -47,6 +47,13 @@ pub(super) enum Driver {
         /// The statements that fill `rows`, for each lane or once for all.
         contents: Vec<String>,
     },
+    /// A table in registers, which is read at `key`. With the condition `when`, `entry` is written at `row`.
+    Loadable {
+        key: String,
+        when: String,
+        row: &'static str,
+        entry: &'static str,
+    },
     /// Drives this lane's part of `before_wiring`, and is its part of `after_wiring`.
     Wiring(String),
     /// Reads the module's output register, and so belongs to the last stage.
@@ -62,6 +69,9 @@ impl Driver {
             Self::Earlier { .. } => &[],
             Self::Logic(expression)
             | Self::Wiring(expression)
+            | Self::Loadable {
+                key: expression, ..
+            }
             | Self::Feedback(expression)
             | Self::Output(expression)
             | Self::Memory {

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::loadable::ROWS;
 use super::netlist::{Driver, Net, Netlist, part};
 use super::syntax::{comment, indent, range};
 
@@ -179,6 +180,17 @@ impl<'a> Pipeline<'a> {
                 let target = part(name, net.width.unwrap_or(1));
                 format!("assign {target} = {};\n", self.in_stage(logic, stage))
             }
+            Driver::Loadable {
+                key,
+                when,
+                row,
+                entry,
+            } => format!(
+                "reg {shape}rows[0:{}];\nalways @(posedge load_clk) if ({when}) rows[{row}] <= {entry};\n\
+                 wire {shape}{name} = rows[{}];\n",
+                ROWS - 1,
+                self.in_stage(key, stage)
+            ),
             Driver::Wiring(logic) => {
                 let width = net.width.unwrap_or(1);
                 let [given, taken] = ["before_wiring", "after_wiring"].map(|it| part(it, width));

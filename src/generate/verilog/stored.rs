@@ -53,11 +53,12 @@ impl Circuit<'_> {
             ..
         }) = self.group_function(side)
         {
-            let logic = match side {
-                Side::Encoder => format!("assign next_wires = {name}({{previous_group, words}});"),
-                Side::Decoder => format!("assign words = {name}({{previous_group, wires}});"),
+            let (output, input) = match side {
+                Side::Encoder => ("next_wires", "words"),
+                Side::Decoder => ("words", "wires"),
             };
-            text += &format!("\n{function}wire {bus} words;\n{logic}\n");
+            let logic = self.unless_bypassed(format!("{name}({{previous_group, {input}}})"), input);
+            text += &format!("\n{function}wire {bus} words;\nassign {output} = {logic};\n");
         }
         text
     }

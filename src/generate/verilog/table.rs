@@ -7,7 +7,7 @@ use super::netlist::{Driver, Netlist, tree_delay};
 use super::syntax::{Function, indent, levels, number, range};
 use super::{Circuit, CircuitStyle};
 use crate::code::Word;
-use crate::cost::{after_wiring, has_code, look_up, table_holds_rule};
+use crate::cost::{Tables, after_wiring, has_code, look_up};
 use crate::generate::book::phases;
 use crate::scheme::Rule;
 
@@ -17,6 +17,8 @@ pub(super) struct LaneTable {
     bits: u32,
     wires: u32,
     in_memory: bool,
+    /// If it is in registers, the number of tables that can be loaded.
+    loadable: Option<u32>,
     /// The steps that it holds, for a comment.
     steps: String,
     /// For each lane, or just the first if all are alike: the word of each value, and then those of
@@ -31,9 +33,11 @@ impl Circuit<'_> {
         let holds_rule = match self.style {
             CircuitStyle::Rom | CircuitStyle::Memory if has_code(plan) => true,
             CircuitStyle::Logic if has_code(plan) => false,
-            _ => table_holds_rule(plan, self.profile.is_some()),
+            CircuitStyle::Loadable => Tables::Loadable.hold_rule(plan),
+            _ => (self.profile.map_or(Tables::None, |_| Tables::Fixed)).hold_rule(plan),
         };
-        if !holds_rule && self.profile.is_none() {
+        let has_profile = self.profile.is_some() || self.is_loadable();
+        if !holds_rule && !has_profile {
             return None;
         }
         let wires = if holds_rule {
@@ -58,7 +62,7 @@ impl Circuit<'_> {
         let lanes = self.profile.map_or(1, |profile| profile.lanes() as usize);
         let steps = [
             (self.has_zigzag() && !self.has_wiring(), "the zigzag"),
-            (self.profile.is_some(), "the lane's profile"),
+            (has_profile, "the lane's profile"),
             (holds_rule && plan.rule != Rule::Plain, "the code"),
         ];
         let steps = steps.into_iter().filter(|&(is_held, _)| is_held);
@@ -67,6 +71,7 @@ impl Circuit<'_> {
             bits: plan.bits,
             wires,
             in_memory: self.style == CircuitStyle::Memory,
+            loadable: self.is_loadable().then_some(self.own_lanes),
             steps: Vec::from_iter(steps.map(|(_, step)| step)).join(", then "),
             lanes: (0..lanes).map(words).collect(),
         })
@@ -76,6 +81,9 @@ impl Circuit<'_> {
 impl LaneTable {
     /// Adds the word of the net `value`.
     pub(super) fn encode(&self, lane: &mut Netlist, value: &str) -> String {
+        if let Some(entry) = self.loaded(lane, value, ["load_key", "load_word"]) {
+            return entry;
+        }
         let (key, width) = self.key(lane, value, self.bits);
         let about = format!("One table holds {}.{}", self.steps, self.about_phase());
         let entries = |words: &[Word]| {
@@ -88,6 +96,9 @@ impl LaneTable {
 
     /// Adds the value of the net `word`, and the scalar that refuses it, unless every word is sent.
     pub(super) fn decode(&self, lane: &mut Netlist, word: &str) -> (String, Option<String>) {
+        if let Some(entry) = self.loaded(lane, word, ["load_word", "load_key"]) {
+            return (entry, None);
+        }
         let (key, width) = self.key(lane, word, self.wires);
         let is_full = self.wires == self.bits;
         let shape = (width, self.bits + u32::from(!is_full));
@@ -111,6 +122,24 @@ impl LaneTable {
         let value = lane.vector("found", bits, 0, format!("{entry}{}", range(bits)));
         let refused = lane.scalar("never_sent", 0, format!("{entry}[{bits}]"));
         (value, Some(refused))
+    }
+
+    /// Adds the entry for `key`, if the table is in registers that are loaded with `entry` at `row`.
+    fn loaded(
+        &self,
+        lane: &mut Netlist,
+        key: &str,
+        [row, entry]: [&'static str; 2],
+    ) -> Option<String> {
+        let (key, when) = (key.into(), format!("loads[lane % {}]", self.loadable?));
+        lane.note(format!("One table is loaded with {}.", self.steps));
+        let table = Driver::Loadable {
+            key,
+            when,
+            row,
+            entry,
+        };
+        Some(lane.add("entry", Some(self.bits), 2 * self.bits, table))
     }
 
     fn has_phase(&self) -> bool {

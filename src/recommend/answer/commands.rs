@@ -4,6 +4,7 @@ use std::fmt::{self, Display, Formatter};
 use std::path::Path;
 
 use super::Recommendation;
+use crate::cost::Tables;
 use crate::generate::c::MAX_HEADER_WIRES;
 use crate::image::LineCodec;
 use crate::trace::{as_argument, printable};
@@ -54,8 +55,16 @@ impl Display for Commands<'_> {
         if let Some(interface) = recommendation.interface {
             // Only with that flag does a circuit park its own wires.
             let set_wires = if flow.parks { " --set-wires" } else { "" };
-            let flags = format!("{profile} --interface {interface}{set_wires} > bus.v");
+            let is_loaded = Tables::of(self.0.profile(), ends.is_loadable()) == Tables::Loadable;
+            let style = if is_loaded { " --style loadable" } else { "" };
+            let flags = format!("{profile} --interface {interface}{style}{set_wires} > bus.v");
             command(out, &format!("lpbus rtl {scheme}"), &flags)?;
+            if let Some(file) = profile.strip_prefix(" --profile=").filter(|_| is_loaded) {
+                writeln!(
+                    out,
+                    "lpbus profile --c-loader bus_load -- {file} > bus_load.h"
+                )?;
+            }
         }
         let has_encoder = !ends.is_read_only() && flow.from_near > 0.0;
         if ends.has_memory() && !has_encoder && LineCodec::obstacle(scheme).is_none() {

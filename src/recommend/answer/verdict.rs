@@ -117,6 +117,10 @@ impl Recommendation {
                 "The saving depends on this traffic, as the profile was trained on it; {advice}.{untrained}"
             ));
         };
+        let remedy = match self.ends.prices_logic() && !self.ends.is_loadable() {
+            true => " With --loadable, each can bring its own tables.",
+            false => "",
+        };
         let keeps = |(seen, unseen): (f64, f64)| 1.0 - unseen >= TRAVELS * (1.0 - seen);
         let gives = format!(
             "with a profile trained on the others only, each trace uses {least:.3} to {most:.3}"
@@ -128,7 +132,7 @@ impl Recommendation {
                 .all(keeps)
             {
                 true => format!("The saving does not depend on these very traces: {gives}."),
-                false => format!("The saving depends on this traffic: {gives}.{untrained}"),
+                false => format!("The saving depends on this traffic: {gives}.{remedy}{untrained}"),
             },
         )
     }

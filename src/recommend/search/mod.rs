@@ -14,7 +14,7 @@ mod suggested;
 use super::answer::Recommendation;
 use super::capture::{Capture, split};
 use crate::compare::{BitOrder, baseline, carries_bytes, yardsticks};
-use crate::cost::Ends;
+use crate::cost::{Ends, LOADABLE_BITS};
 use crate::meter::Bus;
 use crate::scheme::{MAX_PROFILE_BITS, Profile, Scheme};
 use crate::trace::{Description, TraceError, TraceResult};
@@ -101,6 +101,12 @@ impl Search {
             let advice = "name the codec at the far end with --far-end";
             return Err(TraceError::new(format!(
                 "the memory cannot store {scheme}; {advice}"
+            )));
+        }
+        let has_wiring = profile.as_ref().is_some_and(Profile::has_wiring);
+        if self.within.ends.is_loadable() && (scheme.bits() != LOADABLE_BITS || has_wiring) {
+            return Err(TraceError::new(format!(
+                "the tables of {scheme} cannot be loaded, as that takes lanes of 4 bits and no wiring; leave out --loadable"
             )));
         }
         let old = Candidate { scheme, profile };

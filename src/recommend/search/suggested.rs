@@ -2,7 +2,7 @@
 
 use super::Search;
 use super::candidates::Candidate;
-use crate::cost::Ends;
+use crate::cost::{Ends, LOADABLE_BITS};
 use crate::error::Result;
 use crate::meter::{Bus, Idle};
 use crate::recommend::capture::Capture;
@@ -30,11 +30,14 @@ pub(crate) fn gather(
     }
     let schemes = field.iter().map(|candidate| &candidate.scheme);
     let schemes = schemes.filter(|scheme| is_worth_training(scheme, bus, ends));
+    let schemes = schemes.filter(|scheme| !ends.is_loadable() || scheme.bits() == LOADABLE_BITS);
     field.extend(trained(schemes, capture, training, bus, Effort::Draft)?);
     // A memory stores `raw` in lanes of any width, but not with a profile.
     field.retain(|candidate| ends.allow(&candidate.scheme));
     if search.tries_stored {
-        let stored = Lines::new(capture, training, bus).candidates()?.into_iter();
+        let stored = Lines::new(capture, training, bus)
+            .candidates(ends.is_loadable())?
+            .into_iter();
         let is_new = |it: &Candidate| search.given.iter().all(|given| given.scheme != it.scheme);
         field.extend(stored.filter(|it| is_new(it) && search.within.allow(&it.scheme)));
     }

@@ -9,6 +9,7 @@ use super::wiring::Lanes;
 use super::words;
 use crate::code::low_mask;
 use crate::compare::stored;
+use crate::cost::LOADABLE_BITS;
 use crate::error::Result;
 use crate::meter::Bus;
 use crate::recommend::capture::Capture;
@@ -48,12 +49,14 @@ impl<'a> Lines<'a> {
     }
 
     /// For each width of lane and each period, the promising maps: with a profile, and with none.
-    pub(crate) fn candidates(&self) -> Result<Vec<Candidate>> {
+    /// Tables that are to be `loadable` have narrow lanes and no wiring.
+    pub(crate) fn candidates(&self, loadable: bool) -> Result<Vec<Candidate>> {
         let mut shapes = Vec::new();
         for period in (1..=LONGEST_PERIOD).filter(|&it| self.size.is_multiple_of(it as usize)) {
             let beats = self.bytes.len() / period as usize;
             for bits in [8, 4]
                 .into_iter()
+                .filter(|&bits| !loadable || bits == LOADABLE_BITS)
                 .filter(|bits| period == 1 || beats >= BEATS_AN_ENTRY << bits)
             {
                 let schemes = self.promising(bits, period)?.into_iter();
@@ -61,9 +64,8 @@ impl<'a> Lines<'a> {
             }
         }
         let trained = in_parallel(&shapes, |(scheme, lanes)| {
-            let wiring = self
-                .sample(scheme, *lanes)
-                .best_wiring(&self.prices(scheme));
+            let best = || (self.sample(scheme, *lanes)).best_wiring(&self.prices(scheme));
+            let wiring = if loadable { None } else { best() };
             self.trained(scheme, *lanes, wiring)
         });
         let is_plainest = |(scheme, lanes): &(Scheme, usize)| *lanes * scheme.bits() as usize == 8;

@@ -44,14 +44,15 @@ impl Model for Combinational<'_> {
     fn instances(&self, circuit: &Circuit) -> String {
         let (prefix, [data, _], bits) =
             (circuit.prefix, circuit.ranges(), circuit.scheme.bus_bits());
+        let loading = circuit.load_connections();
         let [first, second] = match self.takes_previous {
             true => [", .previous(wires_before)", ", .previous(received_before)"],
             false => [""; 2],
         };
         format!(
             "wire {data} decoded;
-{prefix}_encode encoder (.data(sent), .wires(wires){first});
-{prefix}_decode decoder (.wires(received), .data(decoded), .error(error){second});
+{prefix}_encode encoder ({loading}.data(sent), .wires(wires){first});
+{prefix}_decode decoder ({loading}.wires(received), .data(decoded), .error(error){second});
 // The data of a refused word means nothing.
 assign data = error ? {bits}'d0 : decoded;"
         )

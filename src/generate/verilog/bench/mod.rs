@@ -11,6 +11,7 @@ mod stimulus;
 mod traffic;
 mod vectors;
 
+use super::loadable::ROWS;
 use super::{Circuit, CircuitInterface};
 use crate::codec::Options;
 use crate::error::{Cause, Result};
@@ -31,7 +32,7 @@ impl<'a> Circuit<'a> {
     /// A bench for the file that [`Self::modules`] gives, which replays `traffic` if there is any.
     pub(crate) fn testbench(&self, traffic: Option<&Traffic>) -> Result<String> {
         let (mut model, mut vectors) = (self.model()?, TestVectors::new(self));
-        let instances = model.instances(self);
+        let instances = self.load_task() + &model.instances(self);
         let follow = &mut |step: &Transaction| {
             model.follow(step, &mut vectors)?;
             if step.rst {
@@ -80,11 +81,52 @@ impl<'a> Circuit<'a> {
         Pins::new(self.scheme.words(), |_, wire| rest.is_high(wire))
     }
 
-    /// The connections that every module with a clock has.
-    fn controls(&self) -> &'static str {
-        match self.set_wires {
-            true => ".clk(clk), .rst(rst), .set_wires(set_wires), .level(level),",
-            false => ".clk(clk), .rst(rst),",
+    /// The write port's nets and the task that writes to it, if there is one.
+    fn load_task(&self) -> String {
+        let nets = self
+            .load_signals()
+            .map(|(name, shape)| format!("reg {shape}{name} = 0;\n"));
+        let task = "task write(input is_reset, input integer address, input integer entry);
+    begin
+        {load_rst, load, load_data} = {is_reset, !is_reset, entry[3:0]};
+        load_address = address[TOP:0];
+        #(PERIOD / 2) load_clk = 1'b1;
+        #(PERIOD / 2) load_clk = 1'b0;
+    end
+endtask
+
+";
+        let task = task.replace("TOP", &self.control_address().ilog2().to_string());
+        nets.chain(self.is_loadable().then_some(task)).collect()
+    }
+
+    /// The statements that load the profile, or with none the tables that change nothing.
+    fn loading(&self) -> String {
+        let entry = |address: u32| {
+            let (lane, value) = ((address / ROWS) as usize, (address % ROWS) as u8);
+            (self.profile).map_or(value, |profile| {
+                profile.table(lane, false)[usize::from(value)]
+            })
+        };
+        let control = self.control_address();
+        let entries = (0..control).map(|address| (0, address, entry(address)));
+        let writes = [(1, 0, 0)]
+            .into_iter()
+            .chain(entries)
+            .chain([(0, control, 1)]);
+        let line = |(rst, address, entry)| format!("        write({rst}, {address}, {entry});\n");
+        match self.is_loadable() {
+            true => writes.map(line).collect(),
+            false => String::new(),
         }
+    }
+
+    /// The connections that every module with a clock has.
+    fn controls(&self) -> String {
+        self.load_connections()
+            + match self.set_wires {
+                true => ".clk(clk), .rst(rst), .set_wires(set_wires), .level(level),",
+                false => ".clk(clk), .rst(rst),",
+            }
     }
 }

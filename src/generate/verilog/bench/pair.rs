@@ -128,17 +128,18 @@ impl Model for Plain<'_> {
 pub(super) struct Stream<'a>(pub Pair<'a>);
 
 impl Model for Stream<'_> {
-    fn instances(&self, Circuit { prefix, .. }: &Circuit) -> String {
+    fn instances(&self, circuit: &Circuit) -> String {
+        let (prefix, controls) = (circuit.prefix, circuit.controls());
         format!(
             "{prefix}_stream_encoder encoder (
-    .clk(clk), .rst(rst),
+    {controls}
     .s_axis_tdata(sent), .s_axis_tvalid(sent_valid),
     .s_axis_tready(sent_ready), .s_axis_tlast(sent_last),
     .m_axis_tdata(wires), .m_axis_tvalid(wires_valid),
     .m_axis_tready(wires_ready), .m_axis_tlast(wires_last)
 );
 {prefix}_stream_decoder decoder (
-    .clk(clk), .rst(rst),
+    {controls}
     .s_axis_tdata(wires ^ flips), .s_axis_tvalid(wires_valid),
     .s_axis_tready(wires_ready), .s_axis_tlast(wires_last),
     .m_axis_tdata(data), .m_axis_tvalid(data_valid),

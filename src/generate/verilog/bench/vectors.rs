@@ -195,7 +195,7 @@ module {prefix}_testbench;
             $dumpfile({{\"\", vcd_file}});
             $dumpvars;
         end
-{lines}        #(PERIOD / 2) $display({summary});
+{loading}{lines}        #(PERIOD / 2) $display({summary});
         $finish;
     end
 endmodule
@@ -212,6 +212,7 @@ endmodule
             driven = inputs.each("NAME", ", "),
             given = inputs.each("NAME_given", ", "),
             checks = outputs.each(check, "\n                "),
+            loading = circuit.loading(),
             lines = self.lines,
         )
     }

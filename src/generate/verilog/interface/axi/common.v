@@ -5,7 +5,7 @@ localparam [1:0] FIXED = 2'd0, INCR = 2'd1, WRAP = 2'd2, OKAY = 2'd0, SLVERR = 2
 // No burst leaves its page of 4 KiB, so an offset is the low 12 bits of an address.
 localparam [11:0] WORD = 12'd1 << SIZE, IN_WORD = WORD - 12'd1;
 localparam [11:0] IN_LINE = {4'd0, LAST_WORD} << SIZE | IN_WORD;
-localparam IS_ALL_CODED = CODED_FROM == 0 && CODED_TO[ADDR_WIDTH];
+localparam IS_ALL_CODED = CODED_FROM == 0 && CODED_TO[ADDR_WIDTH], NEVER_PASSES = IS_ALL_CODED && !HAS_BYPASS;
 
 // A parameter that cannot work stops elaboration, with a module's name that says why.
 generate
@@ -58,10 +58,10 @@ wire [10:0] line_attributes;
 
 // A line that is read while it is written would decode wrongly. So reads and writes of one page
 // are never in the memory together, and take turns.
-wire page_is_read, page_is_written, is_contended;
+wire page_is_read, page_is_written, is_contended, ar_is_done;
 reg writes_first;
 always @(posedge clk)
     if (rst || line_starts) writes_first <= 1'b0;
-    else if (s_axi_arready) writes_first <= 1'b1;
+    else if (ar_is_done) writes_first <= 1'b1;
 
 genvar copy;

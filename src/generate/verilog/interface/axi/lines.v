@@ -38,7 +38,9 @@ wire merges = has_answer && answer_is_old;
 wire sends = w_advance && is_sending || line_starts;
 wire is_last_word = word == LAST_WORD[WORD_BITS-1:0];
 wire [BYTES-1:0] word_filled = filled[{oldest, word} * BYTES +: BYTES];
-assign line_wants_old = is_done[oldest] && line_lacks && !is_merging;
+reg wants_old;
+always @(posedge clk) wants_old <= !rst && is_done[oldest] && line_lacks && !is_merging && !fetches_old;
+assign line_wants_old = wants_old;
 assign line_waits = is_done[oldest] && !line_lacks && !is_merging && !is_sending;
 assign line_starts = line_waits && may_start && w_advance && !page_is_read && !(is_contended && !writes_first);
 assign line_error = merge_error;
@@ -100,7 +102,7 @@ assign has_lines = is_done[oldest] || has_sent_word;
 
 generate for (copy = 0; copy < DATA_WIDTH / CODEC_WIDTH; copy = copy + 1) begin : encoders
     PREFIX_axi_encoder encoder (
-        .clk(clk), .rst(rst), .advance(w_advance), .offered(line_has_word && line_word_is_coded),
+        LOAD_PORT .clk(clk), .rst(rst), .advance(w_advance), .offered(line_has_word && line_word_is_coded),
         .first(line_word_is_first), .data(line_word[CODEC_WIDTH * copy +: CODEC_WIDTH]),
         .wires(encoded[CODEC_WIDTH * copy +: CODEC_WIDTH])
     );

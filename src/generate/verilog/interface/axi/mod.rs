@@ -70,10 +70,12 @@ impl Circuit<'_> {
             NonZeroU32::new(wide.plan.line_beats() / beats).filter(|_| wide.plan.is_stored);
         let codec = Circuit {
             scheme: &wide,
+            // The first stage that is added is for read requests, whose path is the longest.
+            pipeline: self.pipeline.saturating_sub(1),
             ..*self
         };
         let parts: [&str; _] = [
-            &self.axi_constants(wide.bus_bits()),
+            &self.axi_constants(&codec),
             include_str!("common.v"),
             include_str!("reads.v"),
             include_str!("writes.v"),
@@ -88,6 +90,7 @@ impl Circuit<'_> {
             indent(&parts.join("\n"), 1),
             include_str!("parts.v")
         );
+        let adapter = adapter.replace("LOAD_PORT ", &self.load_connections());
         let mut modules = vec![adapter.replace("PREFIX", &self.prefix.to_string())];
         modules.extend((!self.read_only).then(|| codec.word_module(Side::Encoder)));
         modules.push(codec.word_module(Side::Decoder));
@@ -108,21 +111,28 @@ impl Circuit<'_> {
         ("AXI4 adapter", about, modules)
     }
 
-    fn axi_constants(&self, codec_bits: u32) -> String {
+    fn axi_constants(&self, codec: &Circuit) -> String {
         let (bits, grain) = (self.word_bits(), self.grain());
+        let control = match self.is_loadable() {
+            true => self.load_control(),
+            false => "wire coding = 1'b1;\n".into(),
+        };
         format!(
             "// A word has 2^SIZE bytes. A line, or a word if that is longer, has LAST_WORD + 1 words.
 localparam DATA_WIDTH = {bits}, SIZE = {}, GRAIN = {grain};
 localparam [7:0] LAST_WORD = 8'd{};
 // The bits of each encoder and decoder, their clocks, and whether they remember earlier values.
-localparam CODEC_WIDTH = {codec_bits}, STAGES = {};
-localparam HAS_HISTORY = 1'b{}, HAS_ENCODER = 1'b{};
-",
+localparam CODEC_WIDTH = {}, STAGES = {};
+localparam HAS_HISTORY = 1'b{}, HAS_ENCODER = 1'b{}, HAS_BYPASS = 1'b{}, HOLDS_REQUESTS = 1'b{};
+{control}",
             (bits / 8).ilog2(),
             (8 * grain).div_ceil(bits) - 1,
-            self.latency(),
+            codec.scheme.bus_bits(),
+            codec.latency(),
             u8::from(self.scheme.plan.map.remembers()),
-            u8::from(!self.read_only)
+            u8::from(!self.read_only),
+            u8::from(self.is_loadable()),
+ u8::from(self.pipeline > 0)
         )
     }
 
@@ -164,6 +174,7 @@ localparam HAS_HISTORY = 1'b{}, HAS_ENCODER = 1'b{};
                 }
             }
         }
+        ports.extend(self.load_ports());
         ports
     }
 

@@ -4,10 +4,12 @@
 
 wire [11:0] aw_low, aw_high;
 assign {aw_low, aw_high} = span(s_axi_awaddr[11:0], s_axi_awlen, s_axi_awsize, s_axi_awburst);
-wire aw_passes = !has_code(s_axi_awaddr, aw_low, aw_high);
+// A burst ends as it began, although the bypass is switched meanwhile.
+reg w_has_started, w_was_coding;
+wire w_is_coding = HAS_BYPASS && w_has_started ? w_was_coding : coding;
+wire aw_passes = !(w_is_coding && has_code(s_axi_awaddr, aw_low, aw_high));
 wire aw_is_gathered = HAS_ENCODER && !aw_passes;
 wire [10:0] aw_attributes = {s_axi_awcache, s_axi_awprot, s_axi_awqos};
-reg w_has_started;
 
 // The rest of the oldest line, and the word of it that is at the encoder.
 wire can_gather, has_lines, line_ends_burst, line_has_word, line_word_is_coded, line_word_is_last;
@@ -34,7 +36,7 @@ assign {m_axi_awaddr, m_axi_awlen, m_axi_awsize, m_axi_awburst, m_axi_awcache, m
     write_request;
 wire sends_line = line_starts && !line_error[1], sends_burst = burst_starts && aw_passes;
 always @(posedge clk) begin
-    if (s_axi_wready) w_has_started <= !s_axi_wlast;
+    if (s_axi_wready) {w_has_started, w_was_coding} <= {!s_axi_wlast, w_is_coding};
     has_write_request <= sends_line || sends_burst || has_write_request && !m_axi_awready;
     if (sends_line) write_request <= {line_address, LAST_WORD, FULL_SIZE, INCR, line_attributes};
     if (sends_burst) write_request <= {s_axi_awaddr, s_axi_awlen, s_axi_awsize, s_axi_awburst, aw_attributes};
@@ -45,12 +47,12 @@ wire w_is_coded;
 wire [DATA_WIDTH-1:0] written_as_it_is;
 PREFIX_axi_delay #(2 + BYTES + DATA_WIDTH, STAGES) beside_encoder (
     .clk(clk), .rst(rst), .advance(w_advance), .valid_in(line_has_word || w_passes), .valid_out(m_axi_wvalid),
-    .in(IS_ALL_CODED || line_has_word ?
+    .in(NEVER_PASSES || line_has_word ?
         {line_word_is_coded, line_word_is_last, line_strobes, line_word & {DATA_WIDTH{!line_word_is_coded}}} :
         {1'b0, s_axi_wlast, s_axi_wstrb, s_axi_wdata}),
     .out({w_is_coded, m_axi_wlast, m_axi_wstrb, written_as_it_is})
 );
-assign m_axi_wdata = IS_ALL_CODED || w_is_coded ? encoded : written_as_it_is;
+assign m_axi_wdata = NEVER_PASSES || w_is_coded ? encoded : written_as_it_is;
 
 // ---- Write responses ----
 // A burst's response is the worst of its lines'. A write that has an error of the adapter's own
@@ -62,7 +64,7 @@ wire [ADDR_WIDTH-1:0] unused_write_address;
 PREFIX_axi_queue #(3 + ID_WIDTH, ADDR_WIDTH, OUTSTANDING) writes (
     .clk(clk), .rst(rst), .push(line_starts || burst_starts), .pop(b_moves),
     .is_empty(writes_are_empty), .is_full(writes_are_full),
-    .asked(line_wants_old ? line_address : s_axi_araddr), .has_page(page_is_written),
+    .asked(line_wants_old ? line_address : ar_addr), .has_page(page_is_written),
     .tail(has_lines ? {line_ends_burst, line_error, line_id, line_address} :
         {1'b1, aw_passes ? OKAY : SLVERR, s_axi_awid, s_axi_awaddr}),
     .head({write_ends_burst, write_error, s_axi_bid, unused_write_address})
