@@ -214,11 +214,19 @@ fn generated_benches_pass() {
     }
 }
 
-/// A seeded walk over shapes; `LPBUS_RTL_SHAPES` sets its length.
+/// Runs the benches of the first `count` lines, or of `LPBUS_RTL_SHAPES`, and lints their modules.
+pub fn shapes_pass(lines: impl Iterator<Item = String>, count: usize) {
+    let count = std::env::var("LPBUS_RTL_SHAPES").map_or(count, |count| count.parse().unwrap());
+    for line in lines.take(count) {
+        let design = Design::new(&line);
+        design.passes(generated_bench);
+        design.passes(crate::lint::verilator);
+    }
+}
+
 #[test]
 #[ignore = "needs Icarus: make test-rtl"]
 fn random_shapes_pass() {
-    let count = std::env::var("LPBUS_RTL_SHAPES").map_or(40, |count| count.parse().unwrap());
     let mut rng = Rng::with_seed(4);
     let shapes = std::iter::repeat_with(|| {
         let wires = rng.u32(1..=20);
@@ -249,11 +257,7 @@ fn random_shapes_pass() {
         let line = format!("{scheme} --style={style} --interface={flags}");
         scheme.parse::<Scheme>().is_ok().then_some(line)
     });
-    for line in shapes.flatten().take(count) {
-        let design = Design::new(&line);
-        design.passes(generated_bench);
-        design.passes(crate::lint::verilator);
-    }
+    shapes_pass(shapes.flatten(), 40);
 }
 
 #[test]

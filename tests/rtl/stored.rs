@@ -5,7 +5,7 @@ use lpbus::{Encoder, Profile, Scheme};
 use serde_json::{Value, from_value, json};
 
 use crate::design::Design;
-use crate::simulation::{conforms, generated_bench, icarus};
+use crate::simulation::{conforms, generated_bench, icarus, shapes_pass};
 
 /// Each beat of some bytes in hex, as a number without leading zeros.
 fn beats(bytes: &Value, scheme: &Scheme) -> Vec<String> {
@@ -48,11 +48,9 @@ fn conformance_vectors() {
     }
 }
 
-/// A seeded walk over shapes; `LPBUS_RTL_SHAPES` sets its length.
 #[test]
 #[ignore = "needs Icarus and Verilator: make test-rtl"]
 fn random_shapes_pass() {
-    let count = std::env::var("LPBUS_RTL_SHAPES").map_or(16, |count| count.parse().unwrap());
     let mut rng = Rng::with_seed(6);
     let shapes = std::iter::repeat_with(|| {
         let (bits, lanes) = (4 << rng.u8(..2), 1 << rng.u8(..3));
@@ -82,11 +80,7 @@ fn random_shapes_pass() {
         let line = format!("{scheme}{profile} --interface={flags}");
         scheme.parse::<Scheme>().is_ok().then_some(line)
     });
-    for line in shapes.flatten().take(count) {
-        let design = Design::new(&line);
-        design.passes(generated_bench);
-        design.passes(crate::lint::verilator);
-    }
+    shapes_pass(shapes.flatten(), 16);
 }
 
 #[test]
