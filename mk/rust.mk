@@ -1,4 +1,4 @@
-# The Rust tests: every test binary and doc example, in one build.
+# The Rust tests: every test binary, doc example and unit test.
 
 .PHONY: test-rust test-build-script test-spice test-compat bench-design
 TESTS += test-rust test-build-script test-spice test-compat

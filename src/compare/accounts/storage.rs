@@ -78,12 +78,13 @@ impl Storage {
             self.partial.see(&request);
             let (first, waiting) = (request.first_beat(self.lines.width), (beat - done) as u64);
             // Whole lines are encoded together, wherever each lies.
-            if first % length == 0 && self.position.wrapping_add(waiting) % length == 0 {
+            let starts_line = |beat: u64| beat.is_multiple_of(length);
+            if starts_line(first) && starts_line(self.position.wrapping_add(waiting)) {
                 self.position = first.wrapping_sub(waiting);
                 continue;
             }
             self.encode_run(done..beat)?;
-            if self.position % length == 0 || self.position / length != first / length {
+            if starts_line(self.position) || self.position / length != first / length {
                 self.known.fill(u8::MAX);
             }
             (self.position, done) = (first, beat);

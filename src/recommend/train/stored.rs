@@ -95,8 +95,8 @@ impl<'a> Lines<'a> {
         };
         let mut predicting = Vec::new();
         for stride in STRIDES.into_iter().filter(|&it| it < self.size as u32) {
-            predicting.extend(judged(Map::Xor, stride)?.into_iter());
-            predicting.extend(judged(Map::Delta, stride)?.into_iter());
+            predicting.extend(judged(Map::Xor, stride)?);
+            predicting.extend(judged(Map::Delta, stride)?);
         }
         let best = predicting.into_iter().min_by_key(|it| it.0);
         let best = best.filter(|it| (it.0 as f64) < PROMISING * unmapped as f64);
