@@ -16,6 +16,7 @@ set(LPBUS_CARGO_TARGET_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where Cargo
 
 include(cmake/library.cmake)
 include(cmake/systemc.cmake)
+include(cmake/generate.cmake)
 if(LPBUS_INSTALL)
     include(cmake/install.cmake)
 endif()

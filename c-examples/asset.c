@@ -1,7 +1,7 @@
 /* Reading at any offset from an asset that lies coded in a quad SPI flash, with no heap. Each line
  * decodes by itself, so a read fetches only the lines that it touches.
  *
- *     lpbus encode stored:bits=8,lanes=2,width=4,line=32,map=delta,stride=1 --binary arch.u8
+ *     lpbus image stored:bits=8,lanes=2,width=4,line=32,map=delta,stride=1 arch.u8 -o arch.bin
  */
 #include "check.h"
 

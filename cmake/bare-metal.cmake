@@ -20,6 +20,7 @@ endif()
 if(NOT TARGET lpbus::lpbus)
     include("${CMAKE_CURRENT_LIST_DIR}/targets.cmake")
 endif()
+include("${CMAKE_CURRENT_LIST_DIR}/generate.cmake")
 
 foreach(lpbus_component IN LISTS lpbus_FIND_COMPONENTS)
     if(lpbus_FIND_REQUIRED_${lpbus_component} AND NOT TARGET lpbus::${lpbus_component})

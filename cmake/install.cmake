@@ -26,10 +26,11 @@ endif()
 configure_package_config_file(cmake/lpbusConfig.cmake.in lpbusConfig.cmake
     INSTALL_DESTINATION "${lpbus_package_dir}"
     PATH_VARS CMAKE_INSTALL_BINDIR CMAKE_INSTALL_INCLUDEDIR CMAKE_INSTALL_LIBDIR)
-write_basic_package_version_file(lpbusConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+write_basic_package_version_file(lpbusConfigVersion.cmake COMPATIBILITY SameMajorVersion ARCH_INDEPENDENT)
 install(FILES
     "${PROJECT_BINARY_DIR}/lpbusConfig.cmake"
     "${PROJECT_BINARY_DIR}/lpbusConfigVersion.cmake"
+    cmake/generate.cmake
     cmake/systemc.cmake
     cmake/targets.cmake
     DESTINATION "${lpbus_package_dir}")

@@ -24,4 +24,5 @@ lint-c: header-for-lint
 header-for-lint: command
 	mkdir -p $(BUILD)/header
 	$(LPBUS) c limited-weight:bits=8,wires=12,map=delta >$(BUILD)/header/bus.h
+	$(LPBUS) c stored:bits=8,lanes=4 --name flash --output $(BUILD)/header/flash.h
 	echo 0 >$(BUILD)/header/values.inc

@@ -12,7 +12,7 @@ dist: release firmware-libraries wheel
 	@$(call pack,$(BUILD)/dist,$(BUILD)/wheel)
 
 test-packaging: toolchain
-	@scripts/need-packages libsystemc-dev
+	@scripts/need-packages libsystemc-dev gcc-arm-none-eabi
 	MAKE="$(MAKE)" tests/packaging/run
 
 # It differs from `dist` only in its wheel, so that it builds nothing that other tests do not.

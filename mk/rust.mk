@@ -3,9 +3,12 @@
 .PHONY: test-rust test-build-script test-spice test-compat bench-design
 TESTS += test-rust test-build-script test-spice test-compat
 
+# The few unit tests build the whole library again, which is quick only with no optimisation.
 test-rust: toolchain
 	@scripts/need-packages binutils iverilog srecord
-	$(CARGO) test --features dev-header,dev-c --no-fail-fast
+	$(CARGO) test --features dev-header,dev-c --no-fail-fast --test '*'
+	$(CARGO) test --features dev-header,dev-c --doc
+	CARGO_PROFILE_DEV_OPT_LEVEL=0 $(CARGO) test --features dev-header,dev-c --lib
 
 # The features here and below are those of test-rust, so that they share one build.
 test-build-script: toolchain

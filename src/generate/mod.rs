@@ -4,3 +4,6 @@
 mod book;
 pub(crate) mod c;
 pub(crate) mod verilog;
+
+/// What every generated file says near its top.
+pub(crate) const LICENCE: &str = "It is your own, to use under any licence.";

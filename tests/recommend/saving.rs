@@ -151,3 +151,38 @@ fn a_signal_in_the_middle_of_a_write_leaves_the_old_file_and_no_other() {
     assert_eq!(work.read("old"), b"precious");
     assert_eq!(fs::read_dir(work.path("")).unwrap().count(), 2);
 }
+
+#[test]
+fn source_code_replaces_earlier_source_code_and_nothing_else() {
+    let work = Workspace::with(data::skewed(2000));
+    work.text("recommend data --format raw --retrain raw:bits=8 --save-profile p");
+    work.write("trace.vcd", "$date");
+    for (command, file) in [("c", "bus.h"), ("rtl", "bus.v")] {
+        for scheme in ["gray:bits=8", "raw:bits=8 --profile p"] {
+            assert_eq!(
+                work.text(&format!("{command} {scheme} --output {file}")),
+                ""
+            );
+            let printed = work.text(&format!("{command} {scheme}"));
+            assert!(printed.contains("It is your own, to use under any licence."));
+            assert_eq!(work.read(file), printed.as_bytes());
+        }
+        let before = work.read(file);
+        work.refuses(
+            &format!("{command} gray:bits=99 --output {file}"),
+            1,
+            "bits",
+        );
+        assert_eq!(work.read(file), before);
+        work.refuses(
+            &format!("{command} raw:bits=8 --profile p --output p"),
+            1,
+            "uses that file",
+        );
+        work.refuses(
+            &format!("{command} gray:bits=8 --output trace.vcd"),
+            1,
+            "a trace",
+        );
+    }
+}

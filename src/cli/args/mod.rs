@@ -4,10 +4,11 @@ pub(super) mod output;
 pub(super) mod scheme_help;
 mod values;
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::CommandResult;
-use super::files::read_profile;
+use super::files::{read_profile, save};
 use crate::codec::Options;
 use crate::scheme::Scheme;
 use crate::tools::{Setup, with_profile};
@@ -33,6 +34,30 @@ impl SchemeArgs {
         let profile = self.profile.as_deref().map(read_profile).transpose()?;
         let scheme = with_profile(&scheme, profile.as_ref())?;
         Ok((scheme, profile.map(Options::from).unwrap_or_default()))
+    }
+}
+
+/// Where source code goes.
+#[derive(clap::Args)]
+pub(super) struct SourceOutput {
+    /// Write this file, whole or not at all [default: standard output]
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl SourceOutput {
+    /// Writes the text that `make` gives, which it makes from `inputs`.
+    pub(super) fn write<'a>(
+        &self,
+        inputs: impl IntoIterator<Item = &'a Path>,
+        out: &mut dyn Write,
+        make: impl FnOnce() -> CommandResult<String>,
+    ) -> CommandResult {
+        let Some(path) = self.output.as_deref().filter(|&path| path != "-") else {
+            return Ok(out.write_all(make()?.as_bytes())?);
+        };
+        save::check(Some(path), inputs)?;
+        save::save(path, make()?.as_bytes())
     }
 }
 

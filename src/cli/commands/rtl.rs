@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::cli::args::SchemeArgs;
 use crate::cli::args::output::doubts;
+use crate::cli::args::{SchemeArgs, SourceOutput};
 use crate::cli::{CommandResult, Failure, files, tell};
 use crate::generate::verilog::bench::{MAX_REPLAYED_BEATS, Traffic};
 use crate::scheme::Scheme;
@@ -14,6 +14,8 @@ use crate::tools::{BusOptions, CircuitInterface, ReadOptions, Setup, VerilogOpti
 pub(crate) struct Args {
     #[command(flatten)]
     scheme: SchemeArgs,
+    #[command(flatten)]
+    output: SourceOutput,
     #[command(flatten)]
     options: VerilogOptions,
     /// Print a self-checking test bench for the modules, instead of them
@@ -39,16 +41,17 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> CommandResult {
         return Err(Failure::Usage(advice.into()));
     }
     let (scheme, options) = args.scheme.load()?;
-    let text = args
-        .options
-        .print::<Failure>(&scheme, options.profile.as_ref(), |circuit| {
-            let traffic = args.trace.as_deref().map(|file| read(args, file, &scheme));
-            match args.testbench {
-                true => Ok(circuit.testbench(traffic.transpose()?.as_ref())?),
-                false => Ok(circuit.modules()),
-            }
-        })?;
-    Ok(out.write_all(text.as_bytes())?)
+    let inputs = args.scheme.file().into_iter().chain(args.trace.as_deref());
+    args.output.write(inputs, out, || {
+        args.options
+            .print::<Failure>(&scheme, options.profile.as_ref(), |circuit| {
+                let traffic = args.trace.as_deref().map(|file| read(args, file, &scheme));
+                match args.testbench {
+                    true => Ok(circuit.testbench(traffic.transpose()?.as_ref())?),
+                    false => Ok(circuit.modules()),
+                }
+            })
+    })
 }
 
 /// Reads the beats to replay, and says on standard error how they were read.

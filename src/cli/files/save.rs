@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use super::inputs;
 use crate::cli::{CommandResult, Failure};
 use crate::compare::write_whole;
+use crate::generate::LICENCE;
 use crate::tools::Source;
 use crate::trace;
 
@@ -15,7 +16,8 @@ const IN_USE: &str = "this command uses that file for something else; name anoth
 /// How much of an old file is looked at.
 const HEAD: u64 = 1 << 16;
 
-/// How the files start that the command saves, in lower case: pages, and profiles.
+/// How the files start that the command saves, in lower case: pages, and profiles. Source code
+/// is known by its licence.
 const OWN_MARKS: [&[u8]; 3] = [b"<!doctype html", b"<html", b"lpbp"];
 
 /// Refuses, before any long work, a path that cannot be saved, or whose saving would destroy a
@@ -91,7 +93,8 @@ fn unpiped_head(path: &Path) -> CommandResult<Vec<u8>> {
 fn check_content(path: &Path) -> CommandResult {
     let head = unpiped_head(path)?;
     let start = head.trim_ascii_start().to_ascii_lowercase();
-    let is_own = OWN_MARKS.iter().any(|mark| start.starts_with(mark));
+    let is_own = OWN_MARKS.iter().any(|mark| start.starts_with(mark))
+        || memchr::memmem::find(&head, LICENCE.as_bytes()).is_some();
     if !is_own && trace::is_plainly_a_trace(&head, &path.to_string_lossy()) {
         let cause = "it seems to hold a trace, so it is not replaced; name another file, or remove it first";
         return Err(Failure::at(path.display(), cause));

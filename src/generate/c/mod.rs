@@ -20,6 +20,7 @@ mod syntax;
 mod tree;
 mod walk;
 
+use super::LICENCE;
 pub use header::HeaderStyle;
 pub(crate) use header::{Header, HeaderName};
 use lane::LaneSteps;
@@ -85,7 +86,8 @@ impl Header<'_> {
         let text = format!(
             "/* {scheme}
             * {bits} data bits on {wires} wires, of which at most {} toggle in a beat.
-            * Printed by `lpbus c` {}. It is C99 and C++, and needs no library. */
+            * Printed by `lpbus c` {}. It is C99 and C++, and needs no library.
+            * {LICENCE} */
             #ifndef {guard}
             #define {guard}
 

@@ -4,6 +4,7 @@ use super::netlist::Netlist;
 use super::pipeline::Pipeline;
 use super::syntax::{TIMESCALE, comment, indent, levels, range};
 use super::{Circuit, CircuitInterface, Side, block, decoder, encoder};
+use crate::generate::LICENCE;
 
 /// An interface's part of a file: its title, how its ports behave, and its modules.
 pub(super) type ModuleTexts = (&'static str, String, Vec<String>);
@@ -47,7 +48,7 @@ impl Circuit<'_> {
     pub(super) fn header(&self, what: &str) -> String {
         let version = env!("CARGO_PKG_VERSION");
         format!(
-            "// {what} for {}\n// Verilog-2005, written by lpbus {version}. It is your own, to use under any licence.\n",
+            "// {what} for {}\n// Verilog-2005, written by lpbus {version}. {LICENCE}\n",
             self.scheme
         )
     }
