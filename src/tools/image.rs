@@ -148,8 +148,9 @@ impl ImageOptions {
         let (mut source, totals) = converted.map_err(|error| Error::in_trace(&input, &error))?;
         let Range { start, end } = totals.span;
         if totals.converted == 0 {
-            let cause =
-                format!("no byte of the image is in it; {input} lies at {start:#x}..{end:#x}");
+            let cause = format!(
+                "no byte of the image is in it; {input} lies at {start:#x}..{end:#x}, and a binary's addresses count from its first byte"
+            );
             return Err(Error::at("--range", cause));
         }
         // The new file has a temporary name just before it takes its own, so signals wait.

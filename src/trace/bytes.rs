@@ -21,29 +21,38 @@ pub fn open_raw(input: Input, options: &ReadOptions) -> BeatStream {
     })
 }
 
-/// The bytes of a list of `words`, lowest first, in beats of the width that the `options` give.
+/// The bytes of a list of `words`, in the order and in beats of the width that the `options` give.
 pub fn repack(words: BeatStream, options: &ReadOptions) -> BeatStream {
-    let mut packer = Packer::new(options);
+    let is_big_endian = options.byte_order == Some(ByteOrder::Big);
+    let reversed = if is_big_endian { words.width / 8 } else { 1 };
+    let mut packer = Packer::new(&ReadOptions {
+        width: options.width.or(Some(words.width)),
+        byte_order: None,
+        ..options.clone()
+    });
     BeatStream::new(packer.width, move |output| {
         let description = std::mem::take(&mut output.description);
-        let mut sink = Repacker(&mut packer, output);
+        let mut sink = Repacker(&mut packer, output, reversed.max(1) as usize);
         let mut list = Output::new(words.width, description, &mut sink);
         (words.read)(&mut list)?;
         list.flush()?;
         output.description = list.description;
         output.note(format!(
-            "words of {} bits taken as their bytes, lowest first",
-            words.width
+            "words of {} bits taken as their bytes, {} first",
+            words.width,
+            if is_big_endian { "highest" } else { "lowest" }
         ));
         packer.finish(output)
     })
 }
 
-struct Repacker<'a, 'b>(&'a mut Packer, &'a mut Output<'b>);
+/// It reverses each run of so many bytes.
+struct Repacker<'a, 'b>(&'a mut Packer, &'a mut Output<'b>, usize);
 
 impl BeatSink for Repacker<'_, '_> {
     fn beats(&mut self, words: &[u8]) -> TraceResult<()> {
-        self.0.push(words, self.1)
+        let bytes = words.chunks(self.2).flat_map(|word| word.iter().rev());
+        self.0.push(&Vec::from_iter(bytes.copied()), self.1)
     }
 
     fn request(&mut self, request: Request) -> TraceResult<()> {

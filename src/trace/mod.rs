@@ -118,8 +118,9 @@ impl Trace {
 
         let is_list = format.is_image() && !format.is_bytes();
         description.image_flags = options.image_flags(format, is_list.then_some(stream.width));
-        description.is_big_endian = options.byte_order == Some(ByteOrder::Big) && stream.width > 8;
-        if is_list && options.width.is_some_and(|width| width != stream.width) {
+        let is_big_endian = options.byte_order == Some(ByteOrder::Big) && stream.width > 8;
+        description.is_big_endian = is_big_endian && !is_list;
+        if is_list && (is_big_endian || options.width.is_some_and(|it| it != stream.width)) {
             stream = bytes::repack(stream, options);
         }
         Ok(Self {

@@ -224,10 +224,11 @@ impl ReadOptions {
                 .map(|format| format!(" --format {}", format.name())),
             self.radix.map(|radix| format!(" --radix {}", radix.name())),
             word_width.map(|bits| format!(" --width {}", bits.next_multiple_of(8))),
+            (word_width.filter(|_| self.byte_order == Some(ByteOrder::Big)))
+                .map(|_| " --byte-order big".into()),
         ];
-        format
-            .is_image()
-            .then(|| flags.into_iter().flatten().collect())
+        // `image` takes every tensor of a file.
+        (format.is_image() && self.signal.is_none()).then(|| flags.into_iter().flatten().collect())
     }
 
     /// The edge of each clock.
@@ -343,7 +344,8 @@ impl ReadOptions {
         check("--enables-low", self.enables_low.is_some(), signals)?;
         check("--changes", self.changes, signals)?;
         check("--radix", self.radix.is_some(), numbers)?;
-        check("--byte-order", self.byte_order.is_some(), bytes)?;
+        let has_bytes = bytes || format.is_image() && self.has_lines();
+        check("--byte-order", self.byte_order.is_some(), has_bytes)?;
         check("--partial", self.partial.is_some(), bytes)?;
         check("--bit-order", self.bit_order.is_some(), is_split)?;
         check("--address-bits", self.wants_addresses, addresses)?;

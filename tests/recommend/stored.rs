@@ -97,6 +97,50 @@ fn transfers_show_their_own_lines() {
 }
 
 #[test]
+fn the_printed_commands_build_an_adapter_if_lines_are_cut_and_never_park() {
+    let data = half_random(0xa7);
+    let written = |text: String| text.replacen("\nr ", "\nw ", 1);
+    for (recording, flags) in [
+        (reads(&data, 32, 0), "--interface plain >"),
+        (reads(&data, 32, 2), "--interface axi --read-only >"),
+        (written(reads(&data, 32, 0)), "--interface plain >"),
+        (written(reads(&data, 32, 2)), "--interface axi >"),
+    ] {
+        let work = Workspace::with(recording);
+        work.write("plain.bin", &data);
+        let answer = work.text("recommend data --bus qspi --idle high --save-profile p");
+        let (verdict, commands) = answer.rsplit_once("\n\n").unwrap();
+        assert!(commands.contains(flags), "{answer}");
+        assert_eq!(
+            verdict.replace('\n', " ").contains("parts of lines"),
+            flags.contains("axi")
+        );
+        assert!(
+            verdict.contains("\nThe second half of the traffic on 4 bits"),
+            "{answer}"
+        );
+        work.shell(commands, &[]);
+    }
+}
+
+#[test]
+fn big_endian_words_are_priced_as_image_writes_them() {
+    let data = half_random(0xa7);
+    let word = |bytes: &[u8]| format!("{:08x}\n", u32::from_be_bytes(bytes.try_into().unwrap()));
+    let work = Workspace::with(&data);
+    work.write("coded.mem", String::from_iter(data.chunks(4).map(word)));
+    let search = "recommend coded.mem --bus qspi --read-only --byte-order big --save-profile p";
+    let bytes = work.json("recommend data --format raw --bus qspi --read-only");
+    assert_eq!(rows(&work.json(search)), rows(&bytes));
+    work.shell(work.text(search).rsplit_once("\n\n").unwrap().1, &[]);
+    let coded = work.json("compare recoded.mem --bus qspi --byte-order big --scheme raw");
+    assert_eq!(
+        rows(&coded)[0]["total_toggles"],
+        best(&bytes)["total_toggles"]
+    );
+}
+
+#[test]
 fn it_needs_a_memory_that_sends_whole_bytes_highest_bits_first() {
     let work = Workspace::with(half_random(0xa7));
     for (flags, is_found) in [
@@ -138,6 +182,24 @@ fn retraining_keeps_the_scheme_and_its_wiring() {
     assert!(old["wiring"].is_array() && old["wiring"] == new["wiring"]);
 
     work.refuses(&format!("{IMAGE} --retrain {scheme}"), 1, "--retrain");
+    work.refuses(
+        &format!("{IMAGE} --retrain {shape} --bus qspi"),
+        1,
+        "is for a bus of 8 wires",
+    );
+    work.refuses(
+        &format!("recommend data --format raw --retrain {shape}"),
+        1,
+        "is for a memory",
+    );
+    let compared = work.json(&format!(
+        "compare data --format raw --bus qspi --scheme {shape}"
+    ));
+    assert!(
+        compared["warnings"]
+            .to_string()
+            .contains("on a bus of 8 wires, and this one has 4")
+    );
     work.text(&format!("{IMAGE} --retrain {shape} --save-profile plain"));
     assert!(work.json("profile plain")["wiring"].is_null());
 }

@@ -11,6 +11,8 @@ pub(crate) const TRANSFERS_A_PARTIAL: u64 = 20;
 pub(crate) struct PartialLines {
     pub transfers: u64,
     pub count: u64,
+    /// Whether some transfer begins or ends within a line, which a plain codec cannot follow.
+    pub needs_adapter: bool,
     /// The bytes of a line, of the scheme's beat, and of the bus's beat or else one.
     line: u128,
     beat: u128,
@@ -69,6 +71,7 @@ impl PartialLines {
             (read > 0, written + written.min(on_the_bus([0, read])))
         };
         self.transfers += 1;
+        self.needs_adapter |= is_partial || lines[1] > moved[1];
         self.count += u64::from(is_partial);
         self.extra_bytes += needed - length(moved);
         self.read_up_to = is_read.then_some(asked[1]);

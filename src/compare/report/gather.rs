@@ -124,6 +124,7 @@ impl Report {
         };
         let warnings = comparison.warnings.iter().map(heap::string);
         let refusals = (trials.iter()).filter_map(|it| comparison.refusal(it).transpose());
+        let misfits = (trials.iter()).filter_map(|it| comparison.misfit(&it.named));
         let mut report = Self {
             beats: comparison.beats,
             width: comparison.width,
@@ -142,13 +143,14 @@ impl Report {
             } else {
                 0.0
             },
-            warnings: heap::try_collect(warnings.chain(refusals))?,
+            warnings: heap::try_collect(warnings.chain(refusals).chain(misfits))?,
             address,
             codec: ends.near().map(heap::string).transpose()?,
             far_end: ends.far().map(heap::string).transpose()?,
             load_farads: bus.capacitance(),
             baseline,
             version: REPORT_VERSION,
+            is_second_half: false,
             #[cfg(feature = "ffi")]
             cache: comparison.cache.as_ref().map(|cache| cache.report),
             #[cfg(not(feature = "ffi"))]
@@ -230,6 +232,7 @@ impl Reporter<'_> {
             storable: (ends.has_memory() || is_refused).then(|| ends.allow(named) && !is_refused),
             partial_transfers: partial.map(|partial| partial.count),
             extra_beats,
+            needs_adapter: partial.is_some_and(|partial| partial.needs_adapter),
             command_toggles: this.command_edges().total_toggles,
         })
     }

@@ -90,6 +90,9 @@ pub struct Report {
     pub command_beats: u64,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) cache: Option<CacheReport>,
+    /// Whether a search kept the first half of the traffic for its training.
+    #[serde(skip)]
+    pub(crate) is_second_half: bool,
 }
 
 impl Report {
@@ -151,6 +154,8 @@ pub struct SchemeReport {
     /// The beats that are moved to serve parts of lines. The interface pays the mean cost for each.
     #[serde(default)]
     pub extra_beats: u64,
+    #[serde(skip)]
+    pub(crate) needs_adapter: bool,
     /// The toggles of the data wires in a serial memory's commands and addresses.
     #[serde(default)]
     pub command_toggles: u64,

@@ -5,6 +5,7 @@ use crate::compare::accounts::{TRANSFERS_A_PARTIAL, Trial};
 use crate::compare::{BitOrder, Comparison};
 use crate::error::Result;
 use crate::heap;
+use crate::scheme::Scheme;
 
 impl Comparison {
     /// The first of its schemes that the traffic so far rules out, in sentences.
@@ -13,6 +14,16 @@ impl Comparison {
         self.with_trials(|this, trials| {
             let mut refusals = trials.iter().filter_map(|it| this.refusal(it).transpose());
             refusals.next().transpose()
+        })
+    }
+
+    /// A warning, if `scheme` is for a memory with another number of wires.
+    pub(super) fn misfit(&self, scheme: &Scheme) -> Option<Result<String>> {
+        let (own, width) = (scheme.plan.width()?, self.width);
+        (own != width).then(|| {
+            heap::string(format_args!(
+                "{scheme} saves toggles on a bus of {own} wires, and this one has {width}."
+            ))
         })
     }
 

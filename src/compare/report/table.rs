@@ -152,7 +152,11 @@ impl Report {
             Counted(self.width.into(), "bit"),
             Counted(self.beats, "beat"),
         );
-        write!(out, "All traffic on {bits}: {beats}")?;
+        let part = match self.is_second_half {
+            true => "The second half of the",
+            false => "All",
+        };
+        write!(out, "{part} traffic on {bits}: {beats}")?;
         if self.seconds > 0.0 {
             write!(
                 out,

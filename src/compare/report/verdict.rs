@@ -271,6 +271,19 @@ impl Choice<'_> {
                 ", and the memory must store {stored} bits for every {bits}."
             )?,
         }
+        if self.row.needs_adapter {
+            out.write_str(
+                " Some transfers are parts of lines, which takes the AXI adapter or its like",
+            )?;
+            match self.row.extra_beats {
+                0 => out.write_str(".")?,
+                extra => write!(
+                    out,
+                    "; the {} more that it moves are priced.",
+                    Counted(extra, "beat")
+                )?,
+            }
+        }
         if build.added_clocks > 0 {
             write!(
                 out,
@@ -286,7 +299,8 @@ impl Choice<'_> {
         } else {
             "an estimated"
         };
-        let power = Si(about(self.report.watts(cost.joules())), "W");
+        let joules = self.report.with_extra(self.row) * cost.joules();
+        let power = Si(about(self.report.watts(joules)), "W");
         write!(out, " The codec takes {how} {power}")?;
         match self.row.break_even_farads {
             Some(farads) if farads > 0.0 => {

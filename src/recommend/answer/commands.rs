@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 use std::path::Path;
 
 use super::Recommendation;
-use crate::cost::Tables;
+use crate::cost::{Flow, Tables};
 use crate::generate::c::MAX_HEADER_WIRES;
 use crate::image::LineCodec;
 use crate::trace::{as_argument, printable};
@@ -28,7 +28,14 @@ impl Display for Commands<'_> {
         };
         // No character of a scheme's string means anything to a shell.
         let (scheme, profile) = (&build.scheme, self.profile(out)?);
+        // A memory's controller parks the wires of `stored`, whose bytes do not depend on them.
+        let flow = Flow {
+            parks: flow.parks && !scheme.plan.is_stored,
+            holds_lanes: flow.holds_lanes && !scheme.plan.is_stored,
+            ..*flow
+        };
         let sets_wires = flow.needs_set_wires(scheme);
+        let has_encoder = !ends.is_read_only() && flow.from_near > 0.0;
         if ends.has_software() && scheme.bus_wires() > MAX_HEADER_WIRES {
             writeln!(
                 out,
@@ -57,7 +64,10 @@ impl Display for Commands<'_> {
             let set_wires = if flow.parks { " --set-wires" } else { "" };
             let is_loaded = Tables::of(self.0.profile(), ends.is_loadable()) == Tables::Loadable;
             let style = if is_loaded { " --style loadable" } else { "" };
-            let flags = format!("{profile} --interface {interface}{style}{set_wires} > bus.v");
+            let only_reads = interface == "axi" && !has_encoder;
+            let read_only = if only_reads { " --read-only" } else { "" };
+            let flags =
+                format!("{profile} --interface {interface}{read_only}{style}{set_wires} > bus.v");
             command(out, &format!("lpbus rtl {scheme}"), &flags)?;
             if let Some(file) = profile.strip_prefix(" --profile=").filter(|_| is_loaded) {
                 writeln!(
@@ -66,7 +76,6 @@ impl Display for Commands<'_> {
                 )?;
             }
         }
-        let has_encoder = !ends.is_read_only() && flow.from_near > 0.0;
         if ends.has_memory() && !has_encoder && LineCodec::obstacle(scheme).is_none() {
             let files = self.image_files(out)?;
             command(
@@ -107,7 +116,14 @@ impl Commands<'_> {
             ""
         };
         let input = as_argument(&format!("{folder}{}", source.file));
-        Ok(format!("{input}{flags} --output coded.{ending}"))
+        if self.0.traces.len() > 1 {
+            writeln!(out, "# Encode each of the other images in the same way")?;
+        }
+        let is_taken = Path::new(&source.file)
+            .file_stem()
+            .is_some_and(|stem| stem == "coded");
+        let name = if is_taken { "recoded" } else { "coded" };
+        Ok(format!("{input}{flags} --output {name}.{ending}"))
     }
 
     /// The flag that names the profile, if there is one, after any comment on how to get its file.

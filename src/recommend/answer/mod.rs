@@ -81,6 +81,16 @@ impl Recommendation {
         let circuit = ends
             .build(&best.scheme, flow)
             .filter(|it| it.added_clocks > 0);
+        let is_adapted = outcome
+            .report
+            .schemes
+            .iter()
+            .any(|row| row.needs_adapter && row.scheme == best.scheme.to_string());
+        let interface = circuit.as_ref().map(|it| match (is_adapted, it.is_duplex) {
+            (true, _) => "axi",
+            (_, true) => "duplex",
+            _ => "plain",
+        });
         let mut rows = outcome.report.schemes.iter().map(|row| &row.scheme);
         let untrained = match best.profile {
             Some(_) => rows.find(|name| !name.contains("profile=")).cloned(),
@@ -97,9 +107,7 @@ impl Recommendation {
                 training_beats: outcome.training_beats,
                 schemes_tried: outcome.schemes_tried,
                 scored_on: outcome.basis,
-                interface: circuit
-                    .as_ref()
-                    .map(|it| if it.is_duplex { "duplex" } else { "plain" }),
+                interface,
                 added_clocks: circuit.map_or(0, |it| it.added_clocks),
                 untrained,
             },
@@ -110,6 +118,7 @@ impl Recommendation {
             is_retrained: search.retrained.is_some(),
             profile_file: None,
         };
+        this.report.is_second_half = outcome.basis == Basis::SecondHalf;
         this.report.warn_of_parks()?;
         this.report.summary = this.verdict(
             outcome.held_out_beats,

@@ -30,12 +30,15 @@ impl Capture {
                 true => format!("stored:bits=8,lanes={beat}"),
                 false => format!("stored:bits=8,lanes=1,line={line},map=xor"),
             };
-            shape.parse().is_ok_and(|scheme: Scheme| {
-                let mut partial = PartialLines::new(&scheme, self.width);
-                (self.requests.iter()).for_each(|(_, request)| partial.see(request));
-                !partial.are_too_many()
-            })
+            (shape.parse()).is_ok_and(|scheme| !self.partial_lines(&scheme).are_too_many())
         })
+    }
+
+    /// How the transfers lie in the lines of a `stored` scheme.
+    pub(crate) fn partial_lines(&self, scheme: &Scheme) -> PartialLines {
+        let mut partial = PartialLines::new(scheme, self.width);
+        (self.requests.iter()).for_each(|(_, request)| partial.see(request));
+        partial
     }
 
     /// From now on, every stretch that is sent is made of whole lines of so many bytes.

@@ -38,7 +38,7 @@ pub(crate) struct Constraints {
     pub limits: Limits,
     pub wires: u32,
     pub bus: Bus,
-    width: u32,
+    pub width: u32,
     pub ends: Ends,
 }
 

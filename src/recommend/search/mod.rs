@@ -103,6 +103,18 @@ impl Search {
                 "the memory cannot store {scheme}; {advice}"
             )));
         }
+        if let Some(own) = scheme.plan.width().filter(|&own| own != self.within.width) {
+            return Err(TraceError::new(format!(
+                "{scheme} is for a bus of {own} wires, and this one has {}; name its bus again, as in --bus qspi --read-only, or give --width {own}",
+                self.within.width
+            )));
+        }
+        if scheme.plan.is_stored && !self.within.ends.has_memory() {
+            let advice = "name its --bus, or give --read-only or --line";
+            return Err(TraceError::new(format!(
+                "{scheme} is for a memory; {advice}"
+            )));
+        }
         let has_wiring = profile.as_ref().is_some_and(Profile::has_wiring);
         if self.within.ends.is_loadable() && (scheme.bits() != LOADABLE_BITS || has_wiring) {
             return Err(TraceError::new(format!(
@@ -169,6 +181,10 @@ impl Search {
         };
         let mut outcome = by_halves.map_or_else(|| scorer.on_the_whole(), Ok)?;
         outcome.report.warnings = scorer.warnings;
+        let (best, rows) = (&outcome.best.scheme, &mut outcome.report.schemes);
+        if let Some(row) = rows.iter_mut().find(|row| row.scheme == best.to_string()) {
+            row.needs_adapter = best.plan.is_stored && capture.partial_lines(best).needs_adapter;
+        }
         Ok(Recommendation::new(outcome, &self, scorer.flow, sources)?)
     }
 
