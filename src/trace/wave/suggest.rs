@@ -1,7 +1,7 @@
 //! The signals that the user is likely to mean.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use super::signals::{Kind, Signals, WaveVariable, numbered, split_range};
 use crate::trace::{TraceResult, count, printable, refuse};
@@ -89,30 +89,53 @@ fn suggestible(signals: &Signals) -> impl Iterator<Item = &WaveVariable> {
 
 fn ranked(signals: &Signals, wanted: &str, role: Role) -> Vec<Suggestion> {
     let wanted = wanted.trim_start_matches(['/', '\\']).to_lowercase();
-    let rank = |path: &str, width: u64| {
-        let depth = path.replace("..", "").matches(['.', '|']).count();
-        let likeness = likeness(&path.to_lowercase(), &wanted);
-        (
-            Reverse(likeness),
-            width == 1,
-            !is_usual(path, role),
-            depth,
-            Reverse(width),
-        )
-    };
-    let fits = |variable: &&WaveVariable| role == Role::Data || variable.width == 1;
-    let mut variables = Vec::from_iter(suggestible(signals).filter(fits));
-    // One bit of a split bus ranks as a whole bus does.
-    variables.sort_by_cached_key(|variable| rank(&signals.path(variable), 0));
-    variables.truncate(SHORTLIST);
-    let mut choices = all_signals(signals, variables);
+    let mut choices = all_signals(signals, shortlist(signals, &wanted, role));
     if role == Role::Data {
         choices = with_series(choices);
     } else {
         choices.retain(|(_, width)| *width == 1);
     }
-    choices.sort_by_cached_key(|(path, width)| rank(path, *width));
+    choices.sort_by_cached_key(|(path, width)| {
+        let likeness = likeness(&path.to_lowercase(), &wanted);
+        let depth = path.replace("..", "").matches(['.', '|']).count();
+        (
+            Reverse(likeness),
+            *width == 1,
+            !is_usual(path, role),
+            depth,
+            Reverse(*width),
+        )
+    });
     choices
+}
+
+/// The variables that are worth ranking. A large design repeats its names, so each name and each
+/// scope is judged once.
+fn shortlist<'a>(signals: &'a Signals, wanted: &str, role: Role) -> Vec<&'a WaveVariable> {
+    let outer = wanted.rsplit_once(SEPARATORS).map_or("", |parts| parts.0);
+    let (mut names, mut scopes) = (HashMap::new(), HashMap::new());
+    let fits = |variable: &&WaveVariable| role == Role::Data || variable.width == 1;
+    let mut variables = Vec::from_iter(suggestible(signals).filter(fits));
+    variables.sort_by_cached_key(|&variable| {
+        let name = &*variable.name;
+        let (own, is_usual) = *names.entry(name).or_insert_with(|| {
+            (
+                likeness(&name.to_lowercase(), wanted).0,
+                is_usual(name, role),
+            )
+        });
+        let (scope, depth) = *scopes.entry(variable.scope).or_insert_with(|| {
+            let path = signals.path(variable);
+            let scope = path[..path.len() - name.len()].trim_end_matches('.');
+            (
+                likeness(&scope.to_lowercase(), outer).0,
+                signals.scopes_of(variable).count(),
+            )
+        });
+        (own == 0, Reverse(own + scope), !is_usual, depth)
+    });
+    variables.truncate(SHORTLIST);
+    variables
 }
 
 /// With the parts of a split bus counted together.
