@@ -2,8 +2,8 @@
 
 use std::fmt::{self, Formatter};
 
-use super::Report;
 use super::paragraph::{wrap, wrap_after};
+use super::{Report, SchemeReport};
 use crate::meter::Si;
 
 impl Report {
@@ -13,22 +13,18 @@ impl Report {
             out,
             "bound, 1-way: the most toggles, and rises or falls, of any data in a beat; worst: as seen here."
         )?;
-        if !self.schemes.iter().all(|row| row.is_usable()) {
-            writeln!(
-                out,
-                "* The memory cannot store this scheme, so it is no answer{}.",
-                if self
-                    .schemes
-                    .iter()
-                    .any(|row| !row.is_usable() && !row.is_stored())
-                {
-                    ", and has a codec at both ends"
-                } else {
-                    " for this traffic"
-                }
-            )?;
-        }
-        Ok(())
+        let mut marked = self.schemes.iter().filter(|row| !row.is_usable());
+        let rest = match marked.next() {
+            None => return Ok(()),
+            Some(row) if row.is_stored() && marked.all(SchemeReport::is_stored) => {
+                " for this traffic"
+            }
+            Some(_) => ", and has a codec at both ends",
+        };
+        writeln!(
+            out,
+            "* The memory cannot store this scheme, so it is no answer{rest}."
+        )
     }
 
     /// What the columns mean, and how the figures were priced.
