@@ -1,4 +1,4 @@
-# The tables of results in docs/profiles.md and docs/memories.md. IMAGES adds your own files to the second.
+# The savings in docs/measurements.md. IMAGES adds your own files to the table of memories.
 
 .PHONY: profile-results
 

@@ -22,7 +22,7 @@ verilated: command
 	cmake --build $(BUILD)/verilated --parallel $(JOBS)
 	SYSTEMC_DISABLE_COPYRIGHT_MESSAGE=1 $(BUILD)/verilated/verilated
 
-# The table of docs/verilog.md. It takes minutes, and is no part of `make test`.
+# The table of docs/measurements.md. It takes minutes, and is no part of `make test`.
 # TRACE, TRACE_FLAGS and SCHEMES reach the shell in the environment, so that they stay text.
 unexport TRACE TRACE_FLAGS SCHEMES
 rtl-cost: export LPBUS_TRACE = $(value TRACE)

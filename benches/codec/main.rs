@@ -1,5 +1,5 @@
 //! Times the exported C functions beside other ways to do their work, after checking every
-//! answer, and prints tables of ratios. `docs/performance.md` explains the rows.
+//! answer, and prints tables of ratios. `docs/measurements.md` gives the method.
 
 #![allow(
     unsafe_code,

@@ -12,7 +12,7 @@ const GROUPS: [(&str, std::ops::RangeInclusive<u32>); 4] = [
     ("wider", 17..=64),
 ];
 
-/// Prints every case, and then the errors that `docs/codec-cost.md` sums up.
+/// Prints every case, and then the errors that `docs/measurements.md` sums up.
 pub fn print(measure: &str, cases: &[Case], weights: &Weights) {
     let sum = |figures: [f64; 2], ends: &Range<usize>| figures[ends.clone()].iter().sum::<f64>();
     let error = |case: &Case, ends: &Range<usize>| {

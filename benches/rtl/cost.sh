@@ -1,6 +1,6 @@
 #!/bin/sh
 # Usage: cost.sh LPBUS DIRECTORY ['SCHEME FLAGS'...]
-# Synthesises and simulates each scheme in DIRECTORY, and prints the table of docs/verilog.md.
+# Synthesises and simulates each scheme in DIRECTORY, and prints the table of docs/measurements.md.
 # The values are uniformly random, or those of $TRACE, read with $TRACE_FLAGS. A scheme that ends
 # in `profile=` gets a profile of English text.
 set -euf

@@ -1,4 +1,4 @@
-//! What the lean circuits may cost on an iCE40, by the method of docs/verilog.md.
+//! What the lean circuits may cost on an iCE40, by the method of docs/measurements.md.
 
 use crate::design::{Design, MODULES};
 
