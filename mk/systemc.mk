@@ -3,6 +3,7 @@
 SYSTEMC_BUILD := $(BUILD)/systemc
 SYSTEMC_RUN := SYSTEMC_DISABLE_COPYRIGHT_MESSAGE=1 $(SYSTEMC_BUILD)/systemc
 DEMO_JSON := $(BUILD)/demo.json
+DEMO_SERIAL := $(BUILD)/demo-serial
 
 # $(call build-systemc,TARGETS). Without MAKEFLAGS, no inner make expands a `$` in FILE.
 build-systemc = unset MAKEFLAGS MAKELEVEL && $(call configure,systemc,-DLPBUS_SYSTEMC_TESTS=ON) && \
@@ -23,17 +24,23 @@ else
 DEMO_INPUTS := $(SYSTEMC_BUILD)/lib/liblpbus.so $(BUILD)/demo-text.md
 endif
 
-# The verdict comes last, so the page is drawn before the text is shown.
+# To fit one screen, the second part leaves out the legend and the commands that build the scheme.
 demo: systemc-toolchain command
 	@{ $(call build-systemc,lpbus_demo); } >/dev/null
 	@cat docs/*.md >$(BUILD)/demo-text.md
-	@$(SYSTEMC_RUN)/lpbus_demo $(if $(PHASES),--phases) $(DEMO_JSON) $(DEMO_INPUTS) >$(BUILD)/demo.txt
+	@$(SYSTEMC_RUN)/lpbus_demo $(if $(PHASES),--phases) $(DEMO_JSON) $(DEMO_INPUTS)
 	@$(LPBUS) compare $(DEMO_JSON) --html $(BUILD)/demo.html >/dev/null
 	@echo "Charts and each phase are in $(BUILD)/demo.html; PHASES=1 prints the phases here."
-	@cat $(BUILD)/demo.txt
+	@$(SYSTEMC_RUN)/lpbus_demo --serial $(DEMO_SERIAL).recording $(DEMO_INPUTS)
+	@rm -f $(DEMO_SERIAL).lpbp
+	@$(LPBUS) recommend $(DEMO_SERIAL).recording --save-profile $(DEMO_SERIAL).lpbp >$(DEMO_SERIAL).txt
+	@echo "This is from lpbus recommend on its recording; $(DEMO_SERIAL).txt has the whole answer."
+	@sed '1,/^$$/d; /^bound,/d; /^lpbus /,$$d' $(DEMO_SERIAL).txt
 
+# There is a profile only if a trained scheme won on the serial memory.
 test-demo: demo
 	grep -q "<svg" $(BUILD)/demo.html
+	test -s $(DEMO_SERIAL).lpbp
 
 flipped-wire: systemc-toolchain
 	@$(call build-systemc,lpbus_flipped_wire)

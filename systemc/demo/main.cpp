@@ -1,5 +1,6 @@
-// Runs real work on a small virtual platform, and prints what each scheme does to its memory bus.
-// If LPBUS_DEMO_RECORDING names a file, the traffic is also recorded there.
+// Runs real work on a small virtual platform. With a parallel bus, it prints what each scheme does
+// there, and records the traffic if LPBUS_DEMO_RECORDING names a file. With --serial, the memory is
+// a quad SPI PSRAM behind a cache, and the traffic is recorded for `lpbus recommend`.
 
 #define SC_INCLUDE_DYNAMIC_PROCESSES
 #include <cstdlib>
@@ -12,14 +13,9 @@ namespace {
 
 using demo::input_file;
 using demo::platform;
+using software = std::function<void(platform &)>;
 
-struct outputs {
-    std::string json_file;
-    /// Whether to print a table for each phase and direction too.
-    bool every_table;
-};
-
-lpbus::link_config link_config(const std::string &json_file) {
+lpbus::link_config parallel_bus(const std::string &json_file) {
     lpbus::link_config config;
     config.schemes = {"raw",
                       "bus-invert:bits=8",
@@ -36,12 +32,21 @@ lpbus::link_config link_config(const std::string &json_file) {
     return config;
 }
 
-void simulate(const outputs &to, const std::function<void(platform &)> &software) {
-    platform soc(link_config(to.json_file));
+lpbus::link_config serial_memory(const std::string &recording_file) {
+    lpbus::link_config config;
+    config.schemes = {"raw"};
+    config.bus = "qspi";
+    config.cache = "size=8KiB,line=32,ways=4";
+    config.beat_time = sc_core::sc_time(20, sc_core::SC_NS); // with its share of the line's command
+    config.recording_file = recording_file;
+    return config;
+}
+
+void simulate(platform &soc, const software &work) {
     std::string failure;
     sc_core::sc_spawn([&] {
         try {
-            software(soc);
+            work(soc);
         } catch (const std::runtime_error &error) {
             failure = error.what();
         }
@@ -49,28 +54,42 @@ void simulate(const outputs &to, const std::function<void(platform &)> &software
     sc_core::sc_start();
     demo::require(failure.empty(), failure);
     soc.link.finish();
-    std::cout << "A processor and a DMA engine share a 32-bit off-chip bus. "
-                 "Every beat and every result was right.\n"
-              << (to.every_table ? soc.link.report_table() : soc.link.report_brief());
 }
 
-void move_users_file(const outputs &to, const std::string &path) {
-    input_file file(path);
-    simulate(to, [&](platform &soc) {
-        soc.link.phase("DMA copy of your file");
-        demo::copy_file(soc, file);
-    });
+void run(const std::string &option, const std::string &output, const software &work) {
+    const bool serial = option == "--serial";
+    platform soc(serial ? serial_memory(output) : parallel_bus(output));
+    simulate(soc, work);
+    if (serial) {
+        std::cout << "\n2. A SERIAL MEMORY: the same work, on up to 256 KiB a file, with a cache "
+                     "and a quad SPI PSRAM.\n";
+    } else {
+        std::cout << "1. A PARALLEL BUS: a processor and a DMA engine share 32 bits. The paper's "
+                     "code is `optimal`.\n"
+                  << (option == "--phases" ? soc.link.report_table() : soc.link.report_brief());
+    }
 }
 
-void run_workloads(const outputs &to, const std::string &program, const std::string &text) {
-    input_file program_file(program), text_file(text), numbers_file(program);
-    simulate(to, [&](platform &soc) {
+void run_on_files(const std::string &option, const std::string &output,
+                  const std::vector<std::string> &paths) {
+    // `recommend` holds all of a recording in memory.
+    const std::size_t most = option == "--serial" ? 256 * 1024UL : SIZE_MAX;
+    input_file first(paths[0]);
+    if (paths.size() == 1) {
+        run(option, output, [&](platform &soc) {
+            soc.link.phase("DMA copy of your file");
+            demo::copy_file(soc, first, most);
+        });
+        return;
+    }
+    input_file text(paths[1]), numbers(paths[0]);
+    run(option, output, [&](platform &soc) {
         soc.link.phase("DMA copy of machine code");
-        demo::copy_file(soc, program_file);
+        demo::copy_file(soc, first, most);
         soc.link.phase("DMA copy of text");
-        demo::copy_file(soc, text_file);
+        demo::copy_file(soc, text, most);
         soc.link.phase("heapsort of 32-bit numbers");
-        demo::sort_file(soc, numbers_file);
+        demo::sort_file(soc, numbers);
         soc.link.phase("blur of a drawn 8-bit image");
         demo::filter_image(soc);
     });
@@ -80,18 +99,18 @@ void run_workloads(const outputs &to, const std::string &program, const std::str
 
 int sc_main(int argc, char *argv[]) {
     std::vector<std::string> words(argv + 1, argv + argc);
-    const bool every_table = !words.empty() && words[0] == "--phases";
-    words.erase(words.begin(), words.begin() + (every_table ? 1 : 0));
+    std::string option;
+    if (!words.empty() && (words[0] == "--phases" || words[0] == "--serial")) {
+        option = words[0];
+        words.erase(words.begin());
+    }
+    if (words.size() != 2 && words.size() != 3) {
+        std::cerr << "usage: lpbus_demo [--phases] REPORT.json (FILE | PROGRAM TEXT)\n"
+                  << "       lpbus_demo --serial RECORDING (FILE | PROGRAM TEXT)\n";
+        return 2;
+    }
     try {
-        if (words.size() == 2) {
-            move_users_file({words[0], every_table}, words[1]);
-        } else if (words.size() == 3) {
-            run_workloads({words[0], every_table}, words[1], words[2]);
-        } else {
-            std::cerr << "usage: lpbus_demo [--phases] REPORT.json FILE\n"
-                      << "       lpbus_demo [--phases] REPORT.json PROGRAM TEXT\n";
-            return 2;
-        }
+        run_on_files(option, words[0], {words.begin() + 1, words.end()});
     } catch (const std::exception &error) {
         std::cerr << "lpbus_demo: " << error.what() << '\n';
         return 1;

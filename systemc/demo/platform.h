@@ -26,14 +26,21 @@ public:
 
     explicit memory(const sc_core::sc_module_name &name) : sc_module(name) {
         socket.register_b_transport(this, &memory::access);
+        socket.register_transport_dbg(this, &memory::move); // a link's cache reads its fills here
     }
 
 private:
     void access(tlm::tlm_generic_payload &payload, sc_time &delay) {
-        const std::size_t length = payload.get_data_length();
+        payload.set_response_status(move(payload) > 0 ? tlm::TLM_OK_RESPONSE
+                                                      : tlm::TLM_ADDRESS_ERROR_RESPONSE);
+        delay += access_time_;
+    }
+
+    /// Returns the number of bytes moved.
+    unsigned move(tlm::tlm_generic_payload &payload) {
+        const unsigned length = payload.get_data_length();
         if (payload.get_address() + length > size) {
-            payload.set_response_status(tlm::TLM_ADDRESS_ERROR_RESPONSE);
-            return;
+            return 0;
         }
         std::uint8_t *stored = &bytes[payload.get_address()];
         if (payload.is_write()) {
@@ -41,8 +48,7 @@ private:
         } else {
             std::memcpy(payload.get_data_ptr(), stored, length);
         }
-        delay += access_time_;
-        payload.set_response_status(tlm::TLM_OK_RESPONSE);
+        return length;
     }
 
     sc_time access_time_{10, sc_core::SC_NS};
@@ -96,7 +102,7 @@ private:
     sc_time ahead_;
 };
 
-/// A processor without a cache: every load and store crosses the bus.
+/// Every load and store of the processor reaches the link.
 class processor : public initiator {
 public:
     using initiator::initiator;
@@ -134,13 +140,13 @@ struct platform {
     dma_engine dma{"dma"};
     router interconnect{"interconnect"};
     lpbus::tlm_link<32> link;
-    memory sram{"sram"};
+    memory ram{"ram"};
 
     explicit platform(const lpbus::link_config &config) : link("link", config) {
         cpu.socket.bind(interconnect.from_cpu);
         dma.socket.bind(interconnect.from_dma);
         interconnect.out.bind(link.target_socket);
-        link.initiator_socket.bind(sram.socket);
+        link.initiator_socket.bind(ram.socket);
     }
 };
 

@@ -47,10 +47,11 @@ private:
     std::ifstream stream_;
 };
 
-/// The DMA engine copies a file of any size, a piece at a time.
-inline void copy_file(platform &soc, input_file &file) {
-    std::uint8_t *bytes = soc.sram.bytes.data();
-    while (const std::size_t size = file.read(bytes, half)) {
+/// The DMA engine copies the first `most` bytes of a file, a piece at a time.
+inline void copy_file(platform &soc, input_file &file, std::size_t most) {
+    std::uint8_t *bytes = soc.ram.bytes.data();
+    while (const std::size_t size = file.read(bytes, std::min(half, most))) {
+        most -= size;
         soc.dma.copy(0, half, size);
         require(std::equal(bytes, bytes + size, bytes + half), "the copy differs from its source");
     }
@@ -82,7 +83,7 @@ inline void heap_sort(processor &cpu, std::size_t count) {
 
 /// The processor sorts the start of a file as 32-bit numbers.
 inline void sort_file(platform &soc, input_file &file) {
-    std::uint8_t *bytes = soc.sram.bytes.data();
+    std::uint8_t *bytes = soc.ram.bytes.data();
     std::vector<std::uint32_t> expected(file.read(bytes, std::size_t{32} << 10) / 4);
     std::memcpy(expected.data(), bytes, 4 * expected.size());
     std::sort(expected.begin(), expected.end());
@@ -120,10 +121,11 @@ void blur(Get get, Put put) {
 
 /// The processor blurs an image a byte at a time, so three lanes of the four are idle in each beat.
 inline void filter_image(platform &soc) {
-    std::uint8_t *bytes = soc.sram.bytes.data();
+    const std::size_t image = half / 2; // clear of the lines that the sort leaves in a cache
+    std::uint8_t *bytes = &soc.ram.bytes[image];
     draw_image(bytes);
-    blur([&](std::size_t at) { return soc.cpu.load<std::uint8_t>(at); },
-         [&](std::size_t at, std::uint8_t pixel) { soc.cpu.store(half + at, pixel); });
+    blur([&](std::size_t at) { return soc.cpu.load<std::uint8_t>(image + at); },
+         [&](std::size_t at, std::uint8_t pixel) { soc.cpu.store(image + half + at, pixel); });
     soc.cpu.catch_up();
     bool right = true;
     blur([&](std::size_t at) { return bytes[at]; },

@@ -21,7 +21,7 @@ refused() {
     expect "$2"
 }
 
-# One screen, with the verdict last.
+# Half a screen, with the verdict last.
 "$demo" report.json "$demo" "$0" >output
 [ "$(wc -l <output)" -le 24 ]
 expect 'on 19 address bits .* in Gray code'
@@ -39,6 +39,18 @@ printf '\377\377\377\377' >"$file"
 expect '^raw:bits=32 +32 +32 +32 +32 +16\.00 '
 cp report.json output
 expect '^\{"beats":2,'
+
+# Behind the cache, the same copy fills two whole lines, and the dirty one stays in the cache.
+"$demo" --serial output "$file" >/dev/null
+expect '^bus qspi'
+expect '^r [0-9]+ [0-9]+ 0 0 f{8}0{56}$'
+expect '^r [0-9]+ [0-9]+ 100000 0 0{64}$'
+expect '^end 2$'
+
+# Only the first 256 KiB are copied: 8,192 lines are read, and as many are filled for the writes.
+head -c 300000 /dev/zero >long
+"$demo" --serial output long >/dev/null
+[ "$(grep -c '^r ' output)" -eq 16384 ]
 
 : >empty
 refused empty 'is empty'
