@@ -1,15 +1,16 @@
-/* Stands for firmware: it encodes some pixels, and prints each word where it would write a port. */
+/* Stands for firmware: it encodes its input, and writes two bytes where it would write a port. */
 
 #include <stdio.h>
 
 #include "bus.h"
 
 int main(void) {
-    static const bus_value pixels[] = {0x3c, 0x82, 0xc8, 0x3d, 0x82, 0xc7};
     bus_state state;
     bus_reset(&state);
-    for (size_t at = 0; at < sizeof pixels; at++) {
-        printf("%03x\n", (unsigned)bus_encode(&state, pixels[at]));
+    for (int byte = getchar(); byte != EOF; byte = getchar()) {
+        const unsigned word = bus_encode(&state, (bus_value)byte);
+        putchar((int)(word & 0xffU));
+        putchar((int)(word >> 8));
     }
     return 0;
 }

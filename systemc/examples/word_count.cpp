@@ -1,4 +1,5 @@
-// A small platform with a link: a processor copies a text to an SRAM, and counts its words there.
+// A small platform with a link: a processor with a cache copies a text to a quad SPI PSRAM, and
+// counts its words there.
 // Usage: word_count TEXT RECORDING
 
 #include <cstring>
@@ -16,8 +17,9 @@ constexpr std::uint64_t counters = 0x8000, memory_size = 0x10000;
 
 lpbus::link_config link_config(const std::string &recording) {
     lpbus::link_config config;
-    config.beat_time = sc_core::sc_time(10, sc_core::SC_NS);
-    config.address_bits = 14;
+    config.bus = "qspi";
+    config.cache = "size=1KiB,line=32,ways=2";
+    config.beat_time = sc_core::sc_time(20, sc_core::SC_NS);
     config.recording_file = recording;
     return config;
 }
@@ -27,8 +29,9 @@ public:
     platform(const sc_core::sc_module_name &name, const std::string &recording)
         : sc_module(name), link_("link", link_config(recording)) {
         cpu_.bind(link_.target_socket);
-        link_.initiator_socket.bind(sram_);
-        sram_.register_b_transport(this, &platform::serve);
+        link_.initiator_socket.bind(psram_);
+        psram_.register_b_transport(this, &platform::serve);
+        psram_.register_transport_dbg(this, &platform::move); // the cache reads its fills here
     }
 
     /// Returns the number of words.
@@ -72,17 +75,22 @@ private:
     }
 
     void serve(tlm::tlm_generic_payload &payload, sc_core::sc_time &) {
+        move(payload);
+        payload.set_response_status(tlm::TLM_OK_RESPONSE);
+    }
+
+    unsigned move(tlm::tlm_generic_payload &payload) {
         unsigned char *cells = &bytes_.at(payload.get_address());
         if (payload.is_write()) {
             std::memcpy(cells, payload.get_data_ptr(), payload.get_data_length());
         } else {
             std::memcpy(payload.get_data_ptr(), cells, payload.get_data_length());
         }
-        payload.set_response_status(tlm::TLM_OK_RESPONSE);
+        return payload.get_data_length();
     }
 
     tlm_utils::simple_initiator_socket<platform> cpu_{"cpu"};
-    tlm_utils::simple_target_socket<platform> sram_{"sram"};
+    tlm_utils::simple_target_socket<platform> psram_{"psram"};
     lpbus::tlm_link<32> link_;
     std::vector<unsigned char> bytes_ = std::vector<unsigned char>(memory_size);
     sc_core::sc_time delay_;

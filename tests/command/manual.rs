@@ -44,7 +44,14 @@ fn run_pages(folder: &str, pages: impl Iterator<Item = PathBuf>, path: &str) -> 
         std::fs::remove_dir_all(&folder).unwrap();
     }
     std::fs::create_dir(&folder).unwrap();
-    for name in ["docs", "python", "systemc", "tests", "LICENSE-APACHE"] {
+    for name in [
+        "docs",
+        "examples",
+        "python",
+        "systemc",
+        "tests",
+        "LICENSE-APACHE",
+    ] {
         std::os::unix::fs::symlink(Path::new(ROOT).join(name), folder.join(name)).unwrap();
     }
     let mut commands = 0;
