@@ -41,6 +41,7 @@ demo: systemc-toolchain command
 test-demo: demo
 	grep -q "<svg" $(BUILD)/demo.html
 	test -s $(DEMO_SERIAL).lpbp
+	test "$$(grep -c "out of time order" $(DEMO_SERIAL).txt)" = 0
 
 flipped-wire: systemc-toolchain
 	@$(call build-systemc,lpbus_flipped_wire)

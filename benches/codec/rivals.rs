@@ -1,4 +1,5 @@
-//! The other ways to do the same work.
+//! The other ways to do the same work. `number-encoding` 0.2.1 overflows on 64 bits, and a decoder that
+//! looks words up would be too large from 32 wires, so each is left out there.
 
 use number_encoding::combinadics;
 use std::ffi::c_int;

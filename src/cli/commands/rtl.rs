@@ -75,6 +75,10 @@ fn read<'a>(args: &Args, file: &Path, scheme: &'a Scheme) -> CommandResult<Traff
     doubts([&description]).iter().for_each(tell);
     // If standard error is closed, there is no one to tell.
     let _ = write!(io::stderr(), "{description}");
+    // `stored` has neither ports nor parks.
+    if scheme.line().is_some() {
+        return Ok(traffic);
+    }
     if args.options.interface != CircuitInterface::Duplex && traffic.needs_duplex() {
         tell(
             "warning: the trace has both directions or unused lanes, and this bench sends \

@@ -91,7 +91,7 @@ impl Cache {
                     let way = match self.find(address) {
                         Ok(way) => way,
                         Err(way) => {
-                            beats += self.replace(way, address, bus, access, read)?;
+                            beats = self.replace(way, address, bus, access, beats, read)?;
                             way
                         }
                     };
@@ -125,30 +125,32 @@ impl Cache {
         found
     }
 
-    /// Writes a way's line back if it is dirty, and fills the way. Returns the beats that this takes.
+    /// Writes a way's line back if it is dirty, and fills the way. That follows the `beats` that the
+    /// access has taken so far, and their new number is returned.
     fn replace(
         &mut self,
         way: usize,
         address: u64,
         bus: &mut Comparison,
         access: &Transfer,
+        mut beats: usize,
         read: ReadLine,
     ) -> Result<usize> {
         let old = self.ways[way];
         self.ways[way].address = address;
         self.set_dirty(way, false);
         let bytes = &mut self.bytes[way * self.report.line..][..self.report.line];
-        let send = |bus: &mut Comparison, direction, address, data: &[u8]| {
+        let send = |bus: &mut Comparison, beats: usize, direction, address, data: &[u8]| {
+            let waited = access.beat_picoseconds.saturating_mul(beats as u64);
             bus.transfer(&Transfer {
-                picoseconds: access.picoseconds,
+                picoseconds: access.picoseconds.saturating_add(waited),
                 beat_picoseconds: access.beat_picoseconds,
                 ..Transfer::new(direction, address, data)
             })
         };
-        let mut beats = 0;
         if old.is_dirty {
             self.report.write_backs += 1;
-            beats = send(bus, Direction::Write, old.address, bytes)?;
+            beats += send(bus, beats, Direction::Write, old.address, bytes)?;
         }
         bytes.fill(0);
         if read(address, bytes) < bytes.len() {
@@ -156,7 +158,7 @@ impl Cache {
                 "The memory did not give all the bytes of some lines, and the cache took zeros.",
             )?;
         }
-        Ok(beats + send(bus, Direction::Read, address, bytes)?)
+        Ok(beats + send(bus, beats, Direction::Read, address, bytes)?)
     }
 
     fn set_dirty(&mut self, way: usize, is_dirty: bool) {

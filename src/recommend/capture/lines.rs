@@ -19,7 +19,7 @@ impl Capture {
         let sizes = (self.requests.iter()).filter_map(|(_, request)| Some(request.access()?.size));
         let Some(size) = sizes.max() else {
             let all = byte_mask(0, self.beat_size());
-            let is_whole = (self.accesses.iter().flatten()).all(|it| it.used & all == all);
+            let is_whole = (self.accesses.among(0..self.len())).all(|(_, it)| it.used & all == all);
             return is_whole.then(|| most(self.line.unwrap_or(1)));
         };
         let size = size.min(MAX_LINE_BYTES.into()).next_power_of_two() as u32;

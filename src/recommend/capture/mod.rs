@@ -1,5 +1,6 @@
 //! Traces held in memory, so that they can be split and sent more than once.
 
+mod accesses;
 mod lines;
 mod sampler;
 pub(crate) mod split;
@@ -7,9 +8,10 @@ pub(crate) mod split;
 use std::ops::Range;
 
 use crate::compare::bytes::{byte_mask, repeat_unused};
-use crate::compare::{BitOrder, Direction, Request};
+use crate::compare::{BitOrder, Request};
 use crate::scheme::{MAX_BUS_BITS, Profile, Scheme};
 use crate::trace::{BeatSink, TraceAddress, TraceBeat, TraceError, TraceResult};
+use accesses::{Accesses, Crossing};
 use sampler::Sampler;
 use split::Stretches;
 
@@ -23,8 +25,7 @@ pub(crate) struct Capture {
     width: u32,
     /// The bytes that a beat leaves unused repeat those of the beat before.
     data: Vec<u8>,
-    /// Reaches as far as the last beat that belongs to a memory access.
-    accesses: Vec<Option<Crossing>>,
+    accesses: Accesses,
     /// Each phase's first beat and name.
     phases: Vec<(usize, String)>,
     /// Reaches as far as the last beat that has a time but is no access.
@@ -50,13 +51,6 @@ pub(crate) struct Capture {
     pub rate: Option<f64>,
 }
 
-#[derive(Clone, Copy)]
-struct Crossing {
-    used: u128,
-    direction: Direction,
-    picoseconds: u64,
-}
-
 impl Capture {
     pub(crate) fn new(width: u32, traces: usize) -> Self {
         let most = (SAMPLE_MIB << 20).min((MAX_MIB << 20) / 2 / traces.max(1));
@@ -65,7 +59,7 @@ impl Capture {
             rate: None,
             width,
             data: Vec::new(),
-            accesses: Vec::new(),
+            accesses: Accesses::default(),
             phases: Vec::new(),
             times: Vec::new(),
             addresses: Vec::new(),
@@ -145,7 +139,7 @@ impl Capture {
         self.grow((self.len() - self.times.len()) * size_of::<u64>())?;
         self.times.resize(self.len(), 0);
         let lasting = |beats: usize| (beats as f64 * 1e12 / rate).round() as u64;
-        let mut start = 0u64;
+        let (mut start, accesses) = (0u64, std::mem::take(&mut self.accesses));
         for (trace, span) in self.traces.clone().into_iter().zip(spans) {
             let moved = |beat: usize, time: u64| {
                 start.saturating_add(match &span {
@@ -154,11 +148,17 @@ impl Capture {
                 })
             };
             for beat in trace.clone() {
-                let time = match self.accesses.get_mut(beat) {
-                    Some(Some(access)) => &mut access.picoseconds,
-                    _ => &mut self.times[beat],
-                };
-                *time = moved(beat, *time);
+                self.times[beat] = moved(beat, self.times[beat]);
+            }
+            for (beat, access) in accesses.among(trace.clone()) {
+                let picoseconds = moved(beat, access.picoseconds);
+                self.accesses.push(
+                    beat,
+                    Crossing {
+                        picoseconds,
+                        ..access
+                    },
+                );
             }
             for (beat, address) in self.addresses.iter_mut().filter(|it| trace.contains(&it.0)) {
                 address.picoseconds = moved(*beat, address.picoseconds);
@@ -171,8 +171,10 @@ impl Capture {
 
     /// A beat's picoseconds, or 0 if it has none.
     pub(crate) fn time(&self, beat: usize) -> u64 {
-        let access = self.access(beat).map(|access| access.picoseconds);
-        access.or(self.times.get(beat).copied()).unwrap_or(0)
+        let access = self.accesses.among(beat..beat + 1).next();
+        (access.map(|(_, access)| access.picoseconds))
+            .or(self.times.get(beat).copied())
+            .unwrap_or(0)
     }
 
     pub(crate) fn traces(&self) -> impl Iterator<Item = Range<usize>> {
@@ -187,20 +189,14 @@ impl Capture {
     pub(crate) fn enables(&self, beats: Range<usize>, bits: u32) -> Vec<u8> {
         let (lanes, bits) = ((self.width / bits) as usize, bits as usize);
         let mut enables = vec![1; beats.len() * lanes];
-        for (beat, enables) in beats.zip(enables.chunks_mut(lanes)) {
-            let Some(access) = self.access(beat) else {
-                continue;
-            };
+        for (beat, access) in self.accesses.among(beats.clone()) {
+            let enables = &mut enables[(beat - beats.start) * lanes..][..lanes];
             for (lane, enable) in enables.iter_mut().enumerate() {
                 let bytes = byte_mask(lane * bits / 8, ((lane + 1) * bits).div_ceil(8));
                 *enable = u8::from(access.used & bytes != 0);
             }
         }
         enables
-    }
-
-    fn access(&self, beat: usize) -> Option<Crossing> {
-        *self.accesses.get(beat)?
     }
 
     /// Sends `beats` so many picoseconds `early`.
@@ -233,10 +229,7 @@ impl Capture {
             })?;
         }
         let mut done = beats.start;
-        for beat in beats.start..beats.end.min(self.accesses.len()) {
-            let Some(access) = self.access(beat) else {
-                continue;
-            };
+        for (beat, access) in self.accesses.among(beats.clone()) {
             if done < beat {
                 sink.timed_beats(bytes(done, beat), &times(done, beat))?;
             }
@@ -272,7 +265,7 @@ impl BeatSink for Capture {
         let start = self.traces.last().map_or(0, |trace| trace.end);
         let has_addresses = self.addresses.last().is_some_and(|last| last.0 >= start)
             || self.requests.last().is_some_and(|last| last.0 > start);
-        if times.is_empty() && !has_addresses && self.accesses.len().max(self.times.len()) <= start
+        if times.is_empty() && !has_addresses && self.accesses.end().max(self.times.len()) <= start
         {
             self.size -= self.data.len();
             self.sampler.add(beats, &mut self.data);
@@ -312,13 +305,13 @@ impl BeatSink for Capture {
 
     fn beat(&mut self, beat: &TraceBeat) -> TraceResult<()> {
         let (earlier, beat_size) = (self.len(), self.beat_size());
-        self.grow(beat_size + (earlier + 1 - self.accesses.len()) * size_of::<Option<Crossing>>())?;
-        self.accesses.resize(earlier, None);
-        self.accesses.push(Some(Crossing {
+        let crossing = Crossing {
             used: beat.used,
             direction: beat.direction,
             picoseconds: beat.picoseconds,
-        }));
+        };
+        let size = self.accesses.push(earlier, crossing);
+        self.grow(beat_size + size)?;
         self.data.resize((earlier + 1) * beat_size, 0);
         let (older, newest) = self.data.split_at_mut(earlier * beat_size);
         let before = older
