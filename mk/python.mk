@@ -22,7 +22,7 @@ unoptimised-wheel: toolchain python-tools
 		--target $(PYTHON_SITE) $(BUILD)/python/lpbus-*.whl
 
 test-python: unoptimised-wheel
-	@scripts/need-packages iverilog
+	@scripts/need-packages iverilog gcc-riscv64-unknown-elf
 	PYTHONPATH="$(PYTHON_SITE):$(CURDIR)/python/examples" \
 		$(PYTHON_TOOLS)/bin/python -m pytest --quiet -p no:cacheprovider tests/python
 	PYTHONPATH="$(PYTHON_SITE)" $(PYTHON_TOOLS)/bin/python tests/compat/0.2/program.py

@@ -97,7 +97,8 @@ impl Comparison {
         }
         self.offer(format_args!("gray:bits={bits},invert={invert}"))?;
         let sends_highest_first = self.width >= 8 || self.bit_order == BitOrder::MsbFirst;
-        let Some(line) = self.line.filter(|_| sends_highest_first) else {
+        let line = self.line.or(self.cache_report().map(|it| it.line as u32));
+        let Some(line) = line.filter(|_| sends_highest_first) else {
             return Ok(());
         };
         for map in [Map::None, Map::Zigzag, Map::Delta] {

@@ -287,6 +287,14 @@ impl Comparison {
         Report::of(self)
     }
 
+    /// Only C puts a cache before the bus.
+    fn cache_report(&self) -> Option<report::CacheReport> {
+        #[cfg(feature = "ffi")]
+        return self.cache.as_ref().map(|cache| cache.report);
+        #[cfg(not(feature = "ffi"))]
+        None
+    }
+
     /// Lends the trials, with every beat so far in their counters, to `read`.
     fn with_trials<T>(&mut self, read: impl FnOnce(&Self, &[Trial]) -> Result<T>) -> Result<T> {
         self.flush()?;

@@ -47,6 +47,9 @@ pub struct ImageOptions {
     /// The base of the input's numbers [default: hex, if the name or the digits show it]
     #[cfg_attr(feature = "cli", arg(long, ignore_case = true))]
     pub radix: Option<super::Base>,
+    /// In a safetensors file, the tensors to take, such as layers.0 or '*.weight' [default: all]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
+    pub signal: Option<String>,
 }
 
 /// What became of an image. It prints as two paragraphs.
@@ -226,6 +229,7 @@ impl ImageOptions {
             format: self.format,
             width: self.width,
             radix: self.radix,
+            signal: self.signal.clone(),
             is_image: true,
             ..ReadOptions::default()
         };

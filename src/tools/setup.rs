@@ -83,7 +83,7 @@ pub struct Setup {
     )]
     pub far_end: Option<String>,
     /// The far end is a memory that is read and written in lines of N bytes [default: 32 for a file or
-    /// an image; transfers show their own]
+    /// an image]; transfers show their own, and N is then the most
     #[cfg_attr(feature = "cli", arg(long, value_name = "N", help_heading = "Memory"))]
     pub line: Option<u32>,
     /// The far end is a memory with an image that is encoded beforehand, so only a decoder is priced

@@ -6,7 +6,7 @@
 )]
 
 pub use super::format::Format;
-use super::{TraceResult, count, refuse};
+use super::{TraceResult, as_argument, count, refuse};
 use crate::compare::{AddressPer, BitOrder};
 use crate::meter::Bus;
 
@@ -226,9 +226,11 @@ impl ReadOptions {
             word_width.map(|bits| format!(" --width {}", bits.next_multiple_of(8))),
             (word_width.filter(|_| self.byte_order == Some(ByteOrder::Big)))
                 .map(|_| " --byte-order big".into()),
+            (self.signal.as_deref()).map(|name| format!(" --signal={}", as_argument(name))),
         ];
-        // `image` takes every tensor of a file.
-        (format.is_image() && self.signal.is_none()).then(|| flags.into_iter().flatten().collect())
+        format
+            .is_image()
+            .then(|| flags.into_iter().flatten().collect())
     }
 
     /// The edge of each clock.

@@ -266,6 +266,9 @@ inline void stored_takes_lines_from_a_cache_or_a_burst_and_refuses_words() {
     config.schemes = {"raw", "stored:bits=8,lanes=2,width=4,line=32,map=delta,stride=1"};
     memory_rig words("words", config), bursts("bursts", config);
     config.cache = "size=1KiB";
+    lpbus::link_config unnamed = config;
+    unnamed.schemes.clear();
+    memory_rig by_default("by_default", unnamed);
     // `make test-systemc` replays the one, and compares it with the other.
     config.recording_file = "cached.rec";
     config.json_file = "cached.json";
@@ -276,6 +279,9 @@ inline void stored_takes_lines_from_a_cache_or_a_burst_and_refuses_words() {
     elaborate();
     words.read_words(1024);
     behind_cache.read_words(1024);
+    by_default.read_words(64);
+    CHECK_CONTAINS(by_default.link.report_json(),
+                   "stored:bits=8,lanes=1,width=4,line=32,map=delta");
     for (unsigned char line[32], number = 0; number < 128; ++number) {
         bursts.send(false, number * sizeof line, line, sizeof line);
     }

@@ -9,13 +9,19 @@ import pythondata_cpu_picorv32
 import lpbus
 
 PICOSOC = Path(pythondata_cpu_picorv32.data_location) / "picosoc"
+XIP = Path(__file__).parents[2] / "examples" / "xip"
 HEADER = "lpbus-recording 2\nwidth 4\nbit-order msb-first\naddress-per beat\n"
 
 
 @pytest.mark.parametrize("continuous", [False, True])
 def test_the_clocks_and_toggles_are_those_of_the_pins(tmp_path, continuous):
-    code = (Path(lpbus.__file__).parent / "_command.py").read_bytes()
-    (tmp_path / "firmware.hex").write_text((code * 9)[:9000].hex("\n"))
+    link = ["riscv64-unknown-elf-gcc", "-march=rv32im", "-mabi=ilp32", "-O2", "-ffreestanding"]
+    link += ["-nostdlib", "-T", XIP / "flash.ld", XIP / "start.S", XIP / "program.c", "-lgcc"]
+    subprocess.run(link, cwd=tmp_path, check=True)
+    copy = ["riscv64-unknown-elf-objcopy", "-O", "binary", "a.out", "code"]
+    subprocess.run(copy, cwd=tmp_path, check=True)
+    code = (tmp_path / "code").read_bytes()
+    (tmp_path / "firmware.hex").write_text((code * 3)[:9000].hex("\n"))
     bench = Path(__file__).with_name("qspi_pins.v")
     sources = [bench, PICOSOC / "spimemio.v", PICOSOC / "spiflash.v"]
     build = ["iverilog", f"-Pqspi_pins.CONTINUOUS={int(continuous)}", "-o", "pins", *sources]

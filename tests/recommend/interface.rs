@@ -55,6 +55,13 @@ fn a_limit_on_toggles_covers_the_parks() {
             scheme.starts_with("optimal") && scheme.contains("invert") == (idle == "high"),
             "{scheme}"
         );
+        let tight =
+            format!("recommend data --format raw --max-wires 12 --max-toggles 3 --idle {idle}");
+        work.refuses(
+            &tight,
+            1,
+            "if the edges of a park count, which --idle hold would spare",
+        );
     }
 }
 

@@ -141,6 +141,27 @@ fn big_endian_words_are_priced_as_image_writes_them() {
 }
 
 #[test]
+fn the_image_holds_the_tensors_that_were_priced() {
+    let data = half_random(0xa7);
+    let header = serde_json::json!({
+        "bias": {"dtype": "U8", "shape": [7], "data_offsets": [0, 7]},
+        "it's": {"dtype": "U8", "shape": [data.len()], "data_offsets": [7, 7 + data.len()]},
+    })
+    .to_string();
+    let size = (header.len() as u64).to_le_bytes();
+    let work = Workspace::with([&size, header.as_bytes(), &[1; 7], &data].concat());
+    let search =
+        "recommend data --format safetensors --signal it's --bus qspi --read-only --save-profile p";
+    work.shell(work.text(search).rsplit_once("\n\n").unwrap().1, &[]);
+    let coded = work.json("compare coded.bin --bus qspi --scheme raw");
+    assert_eq!(
+        rows(&coded)[0]["total_toggles"],
+        best(&work.json(search))["total_toggles"]
+    );
+    assert!(summary(&coded).contains("lpbus recommend also trains stored"));
+}
+
+#[test]
 fn it_needs_a_memory_that_sends_whole_bytes_highest_bits_first() {
     let work = Workspace::with(half_random(0xa7));
     for (flags, is_found) in [

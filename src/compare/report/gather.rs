@@ -151,10 +151,7 @@ impl Report {
             baseline,
             version: REPORT_VERSION,
             is_second_half: false,
-            #[cfg(feature = "ffi")]
-            cache: comparison.cache.as_ref().map(|cache| cache.report),
-            #[cfg(not(feature = "ffi"))]
-            cache: None,
+            cache: comparison.cache_report(),
             command_beats: comparison.command_beats,
         };
         add_up(&mut report, raw);

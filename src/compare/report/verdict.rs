@@ -125,6 +125,13 @@ impl Display for Summary<'_> {
             let later = report.first_to_pay();
             write!(out, "No scheme here{usable} beats {baseline}{both}.{later}")?;
         }
+        let ends = comparison.pricing.ends;
+        let has_profile = rows.iter().any(|row| row.scheme.contains("profile="));
+        if ends.has_memory() && !ends.is_address() && !has_profile {
+            out.write_str(
+                " For a memory, lpbus recommend also trains stored, which often saves more.",
+            )?;
+        }
         if let Some(row) = energy {
             write!(out, "{}", report.near_miss(row))?;
         }

@@ -110,6 +110,9 @@ impl Recommendation {
         let unseen = || standings().filter_map(|standing| standing.unseen_vs_baseline);
         let Some((least, most)) = unseen().reduce(f64::min).zip(unseen().reduce(f64::max)) else {
             let advice = match self.ends.is_read_only() {
+                true if self.ends.is_loadable() => {
+                    "--retrain with --loadable makes tables for another image"
+                }
                 true => "--retrain makes tables for another image",
                 false => "give several traces to see how far it travels",
             };

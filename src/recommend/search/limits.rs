@@ -114,17 +114,22 @@ impl Constraints {
         let none = format!("no {kind} carries {width} bits on {wires} wires");
         let least_one_way = within_toggles.map(|scheme| self.one_way(scheme)).min();
         let least_toggles = of_kind().map(|scheme| self.toggles(scheme)).min();
+        let between = match (self.bus.serial(), self.bus.parks()) {
+            (Some(_), _) => " if the edges after a command count",
+            (_, true) => " if the edges of a park count, which --idle hold would spare",
+            _ => "",
+        };
         TraceError::new(
             match (
                 least_one_way.zip(limits.max_one_way),
                 least_toggles.zip(limits.max_toggles),
             ) {
                 (Some((least, most)), _) => format!(
-                    "{none} with a one-way bound of {most}; raise --max-one-way to {least}, or \
+                    "{none} with a one-way bound of {most}{between}; raise --max-one-way to {least}, or \
                      raise --max-wires"
                 ),
                 (None, Some((least, most))) => format!(
-                    "{none} with a bound of {most}; raise --max-toggles to {least}, or raise \
+                    "{none} with a bound of {most}{between}; raise --max-toggles to {least}, or raise \
                      --max-wires"
                 ),
                 _ if limits.parity && wires >= width => {
