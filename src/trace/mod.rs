@@ -133,6 +133,7 @@ impl Trace {
         })
     }
 
+    /// The format that it is read as.
     pub fn format(&self) -> Format {
         self.format
     }

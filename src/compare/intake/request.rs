@@ -10,13 +10,13 @@ pub(crate) const DEFAULT_LINE: u32 = 32;
 
 /// The place in a memory of the beats that follow.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Request {
-    pub address: u64,
-    pub kind: RequestKind,
+pub struct Request {
+    pub(crate) address: u64,
+    kind: RequestKind,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum RequestKind {
+enum RequestKind {
     /// An image goes on here, up to the next request.
     #[cfg(feature = "tools")]
     Seek,
