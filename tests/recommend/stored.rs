@@ -80,7 +80,13 @@ fn the_map_and_its_stride_are_found() {
 #[test]
 fn transfers_show_their_own_lines() {
     let data = half_random(0xa7).repeat(2);
-    for (size, words, line) in [(64, 0, 64), (16, 4, 16), (16, 8, 4)] {
+    for (size, words, line) in [
+        (64, 0, 64),
+        (16, 4, 16),
+        (16, 8, 4),
+        (512, 0, 512),
+        (512, 1, 256),
+    ] {
         let work = Workspace::with(reads(&data, size, words));
         let report = work.json("recommend data --far-end memory --codec none");
         let stored = rows(&report)

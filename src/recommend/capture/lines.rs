@@ -8,6 +8,9 @@ use crate::compare::bytes::byte_mask;
 use crate::compare::{PartialLines, Request};
 use crate::scheme::{MAX_LINE_BYTES, Scheme};
 
+/// The AXI adapter takes lines of so many words, and a word may be one byte.
+const LONGEST_ADAPTED: u32 = 256;
+
 impl Capture {
     /// The bytes of the longest line that the traffic suits, if it suits one of a beat or more.
     pub(crate) fn longest_line(&self) -> Option<u32> {
@@ -30,7 +33,10 @@ impl Capture {
                 true => format!("stored:bits=8,lanes={beat}"),
                 false => format!("stored:bits=8,lanes=1,line={line},map=xor"),
             };
-            (shape.parse()).is_ok_and(|scheme| !self.partial_lines(&scheme).are_too_many())
+            shape.parse().is_ok_and(|scheme| {
+                let partial = self.partial_lines(&scheme);
+                !partial.are_too_many() && (*line <= LONGEST_ADAPTED || !partial.needs_adapter)
+            })
         })
     }
 
