@@ -126,8 +126,10 @@ impl Display for Summary<'_> {
             write!(out, "No scheme here{usable} beats {baseline}{both}.{later}")?;
         }
         let ends = comparison.pricing.ends;
-        let has_profile = rows.iter().any(|row| row.scheme.contains("profile="));
-        if ends.has_memory() && !ends.is_address() && !has_profile {
+        let was_tried = |row: &SchemeReport| {
+            row.scheme.starts_with("stored:") || row.scheme.contains("profile=")
+        };
+        if ends.has_memory() && !ends.is_address() && !rows.iter().any(was_tried) {
             out.write_str(
                 " For a memory, lpbus recommend also trains stored, which often saves more.",
             )?;
