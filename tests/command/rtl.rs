@@ -68,8 +68,8 @@ fn an_interface_refuses_what_it_cannot_build() {
         ),
         (&["bus-invert:bits=8", axi], "no extra wire and no state"),
         (&["raw:bits=8,map=xor", axi], "no extra wire and no state"),
-        (&["stored:bits=8,lanes=3", axi], "8 to 512 bits; got 24"),
-        (&[stored, axi, "--data-width=48"], "from 8 to 512; got 48"),
+        (&["stored:bits=8,lanes=3", axi], "8 to 1024 bits; got 24"),
+        (&[stored, axi, "--data-width=48"], "from 8 to 1024; got 48"),
         (
             &["stored:bits=8,lanes=4", axi, "--data-width=16"],
             "from 32 to",

@@ -130,6 +130,41 @@ fn the_printed_commands_build_an_adapter_if_lines_are_cut_and_never_park() {
 }
 
 #[test]
+fn any_adapter_that_is_named_can_be_built() {
+    // One write in fifty is of one byte, and the others are whole lines.
+    let writes = |width: usize, line: usize| {
+        let mut text =
+            format!("lpbus-recording 2\nwidth {width}\nbit-order lsb-first\naddress-per beat\n");
+        let data = half_random(0xa7).repeat(line / 16 + 1);
+        for (index, bytes) in data.chunks(line).take(400).enumerate() {
+            let bytes = &bytes[..if index % 50 == 0 { 1 } else { line }];
+            let digits = String::from_iter(bytes.iter().map(|byte| format!("{byte:02x}")));
+            text += &format!("w 0 0 {:x} 0 {digits}\n", index * line);
+        }
+        Workspace::with(text + "end 400\n")
+    };
+    let search = "recommend data --far-end memory --codec none --save-profile p";
+    for (width, line, keys, expected) in [
+        (1024, 256, "lanes=128,line=256,map=xor", "--interface axi >"),
+        (
+            8,
+            512,
+            "lanes=1,width=8,line=512",
+            "--interface axi --data-width 16 >",
+        ),
+        (24, 3, "lanes=3", "must be your own"),
+    ] {
+        let work = writes(width, line);
+        let answer = work.text(&format!("{search} --retrain stored:bits=8,{keys}"));
+        let commands = answer.rsplit_once("\n\n").unwrap().1;
+        assert!(commands.contains(expected), "{answer}");
+        work.shell(commands, &[]);
+    }
+    let answer = writes(24, 3).text(search);
+    assert!(!answer.contains("stored:"), "{answer}");
+}
+
+#[test]
 fn big_endian_words_are_priced_as_image_writes_them() {
     let data = half_random(0xa7);
     let word = |bytes: &[u8]| format!("{:08x}\n", u32::from_be_bytes(bytes.try_into().unwrap()));

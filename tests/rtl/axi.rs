@@ -76,7 +76,7 @@ fn every_transaction_is_served() {
     for (line, coded) in [
         (LINES.into(), PART),
         (format!("{HISTORY} --data-width=32 --pipeline=2"), ALL),
-        ("stored:bits=4,lanes=4,width=16,line=16,map=xor --data-width=512".into(), PART),
+        ("stored:bits=4,lanes=4,width=16,line=16,map=xor --data-width=1024".into(), PART),
         ("stored:bits=4,lanes=2,width=4,line=16,map=zigzag,profile= --data-width=16 --style=loadable".into(), ALL),
         (
             "gray:bits=16,lanes=1,map=zigzag --data-width=64".into(),

@@ -28,6 +28,7 @@ use crate::code::MAX_WIRES;
 use crate::cost::{LOADABLE_BITS, PortGate, Side, has_code};
 use crate::scheme::{Flag, Map, Profile, Scheme};
 
+pub(crate) use interface::least_data_width;
 #[cfg(feature = "cli")]
 pub(crate) use loadable::loader;
 

@@ -6,7 +6,9 @@ use std::path::Path;
 use super::Recommendation;
 use crate::cost::{Flow, Tables};
 use crate::generate::c::MAX_HEADER_WIRES;
+use crate::generate::verilog::least_data_width;
 use crate::image::LineCodec;
+use crate::scheme::Scheme;
 use crate::trace::{as_argument, printable};
 
 /// Stands for a profile's file that cannot be named.
@@ -64,11 +66,24 @@ impl Display for Commands<'_> {
             let set_wires = if flow.parks { " --set-wires" } else { "" };
             let is_loaded = Tables::of(self.0.profile(), ends.is_loadable()) == Tables::Loadable;
             let style = if is_loaded { " --style loadable" } else { "" };
-            let only_reads = interface == "axi" && !has_encoder;
-            let read_only = if only_reads { " --read-only" } else { "" };
-            let flags =
-                format!("{profile} --interface {interface}{read_only}{style}{set_wires} > bus.v");
-            command(out, &format!("lpbus rtl {scheme}"), &flags)?;
+            let adapter = match interface {
+                "axi" => adapter_flags(scheme, has_encoder),
+                _ => Some(String::new()),
+            };
+            match adapter {
+                Some(adapter) => command(
+                    out,
+                    &format!("lpbus rtl {scheme}"),
+                    &format!(
+                        "{profile} --interface {interface}{adapter}{style}{set_wires} > bus.v"
+                    ),
+                )?,
+                None => writeln!(
+                    out,
+                    "# AXI has no bus of {} bits, so the adapter must be your own.",
+                    scheme.bus_bits()
+                )?,
+            }
             if let Some(file) = profile.strip_prefix(" --profile=").filter(|_| is_loaded) {
                 writeln!(
                     out,
@@ -149,6 +164,14 @@ impl Commands<'_> {
             word.as_deref().unwrap_or(PLACEHOLDER)
         ))
     }
+}
+
+/// The flags of the narrowest AXI adapter for a `stored` scheme, if it can have one.
+fn adapter_flags(scheme: &Scheme, has_encoder: bool) -> Option<String> {
+    let bits = least_data_width(scheme.bus_bits(), scheme.line()?)?;
+    let width = (bits > scheme.bus_bits()).then(|| format!(" --data-width {bits}"));
+    let read_only = if has_encoder { "" } else { " --read-only" };
+    Some(width.unwrap_or_default() + read_only)
 }
 
 fn command(out: &mut Formatter, start: &str, rest: &str) -> fmt::Result {

@@ -6,10 +6,8 @@ use super::Capture;
 use super::split::Stretches;
 use crate::compare::bytes::byte_mask;
 use crate::compare::{PartialLines, Request};
+use crate::generate::verilog::least_data_width;
 use crate::scheme::{MAX_LINE_BYTES, Scheme};
-
-/// The AXI adapter takes lines of so many words, and a word may be one byte.
-const LONGEST_ADAPTED: u32 = 256;
 
 impl Capture {
     /// The bytes of the longest line that the traffic suits, if it suits one of a beat or more.
@@ -35,7 +33,8 @@ impl Capture {
             };
             shape.parse().is_ok_and(|scheme| {
                 let partial = self.partial_lines(&scheme);
-                !partial.are_too_many() && (*line <= LONGEST_ADAPTED || !partial.needs_adapter)
+                let has_adapter = least_data_width(8 * beat, *line) == Some(8 * beat);
+                !partial.are_too_many() && (has_adapter || !partial.needs_adapter)
             })
         })
     }

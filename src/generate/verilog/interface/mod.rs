@@ -5,3 +5,5 @@ mod combinational;
 mod duplex;
 mod plain;
 mod stream;
+
+pub(crate) use axi::least_data_width;

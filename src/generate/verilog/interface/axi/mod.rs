@@ -10,7 +10,8 @@ use crate::generate::verilog::pipeline::{carried, valid};
 use crate::generate::verilog::syntax::{indent, range};
 use crate::generate::verilog::{Circuit, Side};
 
-const MAX_DATA_WIDTH: u32 = 512;
+/// The bits of AXI4's widest bus.
+const MAX_DATA_WIDTH: u32 = 1024;
 /// The beats of AXI4's longest burst, in which a line must fit.
 const MAX_LINE_WORDS: u32 = 256;
 
@@ -22,6 +23,15 @@ const PARAMETERS: &str = "\
     parameter [ADDR_WIDTH:0] CODED_TO = {1'b1, {ADDR_WIDTH{1'b0}}},
     // The most reads, and the most writes, that are in the memory at once.
     parameter OUTSTANDING = 4";
+
+fn is_data_width(bits: u32) -> bool {
+    bits.is_power_of_two() && (8..=MAX_DATA_WIDTH).contains(&bits)
+}
+
+/// The narrowest adapter for beats of so many bits in lines of so many bytes, if any takes such beats.
+pub(crate) fn least_data_width(beat: u32, line: u32) -> Option<u32> {
+    is_data_width(beat).then(|| beat.max(8 * line / MAX_LINE_WORDS))
+}
 
 impl Circuit<'_> {
     /// The bits of the AXI bus.
@@ -37,21 +47,22 @@ impl Circuit<'_> {
     /// Refuses a scheme or a width that the adapter cannot have, with the flag at fault and the cause.
     pub(in crate::generate::verilog) fn check_axi(&self) -> Result<(), (&'static str, String)> {
         let (scheme, beat, word) = (self.scheme, self.scheme.bus_bits(), self.word_bits());
-        let is_width = |bits: u32| bits.is_power_of_two() && (8..=MAX_DATA_WIDTH).contains(&bits);
+        let line = self.grain();
         if scheme.wires() > scheme.bits() || !(scheme.plan.is_stored || scheme.is_memoryless()) {
             let cause = "a memory stores only stored, and schemes with no extra wire and no state";
-            Err(("--interface axi", cause.into()))
-        } else if !is_width(beat) {
+            return Err(("--interface axi", cause.into()));
+        }
+        let Some(least) = least_data_width(beat, line) else {
             let cause = format!(
                 "a beat must be a power of two from 8 to {MAX_DATA_WIDTH} bits; got {beat}. Change the lanes"
             );
-            Err(("--interface axi", cause))
-        } else if !is_width(word) || word < beat {
+            return Err(("--interface axi", cause));
+        };
+        if !is_data_width(word) || word < beat {
             let cause =
                 format!("expected a power of two from {beat} to {MAX_DATA_WIDTH}; got {word}");
             Err(("--data-width", cause))
-        } else if 8 * self.grain() > MAX_LINE_WORDS * word {
-            let (line, least) = (self.grain(), 8 * self.grain() / MAX_LINE_WORDS);
+        } else if word < least {
             let cause = format!(
                 "a line must fit a burst of {MAX_LINE_WORDS} words, so {line} bytes need at least {least} bits; got {word}"
             );
@@ -132,7 +143,7 @@ localparam HAS_HISTORY = 1'b{}, HAS_ENCODER = 1'b{}, HAS_BYPASS = 1'b{}, HOLDS_R
             u8::from(self.scheme.plan.map.remembers()),
             u8::from(!self.read_only),
             u8::from(self.is_loadable()),
- u8::from(self.pipeline > 0)
+            u8::from(self.pipeline > 0)
         )
     }
 
