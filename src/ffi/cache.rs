@@ -3,11 +3,10 @@
 use core::ffi::{c_char, c_void};
 
 use super::comparison::{Sealed, lpbus_comparison};
-use super::pointer::{count_beats, string};
+use super::pointer::{count_beats, string, utf8};
 use super::sized::sized_input;
 use super::status::*;
 use super::transfer::lpbus_transfer;
-use crate::error::Cause;
 
 /// Copies `size` bytes of a memory from `address` on, and returns how many of the first it could. It must
 /// not throw, or call the comparison.
@@ -36,7 +35,7 @@ pub unsafe extern "C" fn lpbus_comparison_set_cache(
     export(|| {
         // SAFETY: the header's conventions.
         let (handle, text) = unsafe { (Sealed::open(comparison)?, string(cache)?) };
-        let text = str::from_utf8(text).map_err(|_| Cause::Argument("a cache must be UTF-8"));
+        let text = utf8(text, "a cache must be UTF-8");
         Ok(handle.attempt(|comparison| comparison.set_cache(text?))?)
     })
 }

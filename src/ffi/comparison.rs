@@ -3,10 +3,10 @@
 use core::ffi::{c_char, c_void};
 
 use super::meter::bus_at;
-use super::pointer::{Output, bytes, check, construct, put_text, string};
+use super::pointer::{Output, bytes, check, construct, put_text, string, utf8};
 use super::status::*;
 use crate::compare::{AddressPer, BitOrder, Comparison, address_scheme};
-use crate::error::{Cause, Error, Result};
+use crate::error::{Error, Result};
 use crate::heap;
 use crate::scheme::{Profile, Scheme};
 use crate::text::{Displayed, Text};
@@ -186,8 +186,7 @@ pub unsafe extern "C" fn lpbus_comparison_phase(
     export(|| {
         // SAFETY: the header's conventions.
         let (handle, name) = unsafe { (Sealed::open(comparison)?, string(name)?) };
-        let name =
-            str::from_utf8(name).map_err(|_| Cause::Argument("a phase's name must be UTF-8"));
+        let name = utf8(name, "a phase's name must be UTF-8");
         Ok(handle.attempt(|comparison| comparison.phase(name?))?)
     })
 }
@@ -294,10 +293,8 @@ pub unsafe extern "C" fn lpbus_comparison_set_codec(
                 [optional(codec)?, optional(far_end)?],
             )
         };
-        let [codec, far_end] = [codec, far_end].map(|text| {
-            let text = text.map(str::from_utf8).transpose();
-            text.map_err(|_| Cause::Argument("a codec must be UTF-8"))
-        });
+        let [codec, far_end] = [codec, far_end]
+            .map(|text| (text.map(|it| utf8(it, "a codec must be UTF-8"))).transpose());
         Ok(handle.attempt(|comparison| comparison.set_codec(codec?, far_end?))?)
     })
 }
@@ -341,7 +338,7 @@ pub unsafe extern "C" fn lpbus_comparison_mark_incomplete_because(
     export(|| {
         // SAFETY: the header's conventions.
         let (handle, reason) = unsafe { (Sealed::open(comparison)?, string(reason)?) };
-        let reason = str::from_utf8(reason).map_err(|_| Cause::Argument("a reason must be UTF-8"));
+        let reason = utf8(reason, "a reason must be UTF-8");
         Ok(handle.attempt(|comparison| comparison.mark_incomplete_because(reason?))?)
     })
 }

@@ -95,7 +95,6 @@ fn path_of(bytes: &[u8]) -> Result<&Path> {
     #[cfg(unix)]
     let name: &std::ffi::OsStr = std::os::unix::ffi::OsStrExt::from_bytes(bytes);
     #[cfg(not(unix))]
-    let name =
-        str::from_utf8(bytes).map_err(|_| crate::error::Cause::Argument("a path must be UTF-8"))?;
+    let name = super::pointer::utf8(bytes, "a path must be UTF-8")?;
     Ok(Path::new(name))
 }

@@ -184,6 +184,12 @@ pub(super) unsafe fn string<'a>(pointer: *const c_char) -> Outcome<&'a [u8]> {
     unsafe { bytes(pointer.cast(), length.ok_or(Failure(LPBUS_ERROR_ARGUMENT))?) }
 }
 
+/// A string's bytes as text, or the `rule` that they break.
+#[cfg(feature = "std")]
+pub(super) fn utf8<'a>(bytes: &'a [u8], rule: &'static str) -> Result<&'a str> {
+    str::from_utf8(bytes).map_err(|_| crate::error::Cause::Argument(rule).into())
+}
+
 /// Writes as much text as fits, and a zero. Returns the size that all of it needs.
 pub(super) unsafe fn put_text(
     pointer: *mut c_char,

@@ -115,7 +115,7 @@ impl ImageOptions {
         output: &Path,
     ) -> Result<ImageReport> {
         let codec = self.codec(&with_profile(scheme, profile)?, profile)?;
-        let (line, range) = (codec.line, self.range.clone().unwrap_or(0..u64::MAX));
+        let (line, range) = (codec.line, self.range_in_lines(codec.line)?);
         let (input, name) = (source.name.clone(), printable(&output.to_string_lossy()));
         let trace = self.open(source)?;
         let order = self.byte_order.unwrap_or(ByteOrder::Little);
@@ -196,14 +196,18 @@ impl ImageOptions {
         })
     }
 
-    /// The codec, if the scheme and the range suit an image.
+    /// The codec, if the scheme suits an image.
     fn codec(&self, scheme: &Scheme, profile: Option<&Profile>) -> Result<LineCodec> {
         if let Some(obstacle) = LineCodec::obstacle(scheme) {
             let advice = "`lpbus recommend --read-only` finds a scheme that a memory can store, such as `stored`";
             return Err(Error::at(scheme, format!("{obstacle}; {advice}")));
         }
-        let codec = LineCodec::new(scheme, profile, self.decode)?;
-        let (line, range) = (codec.line, self.range.clone().unwrap_or(0..u64::MAX));
+        Ok(LineCodec::new(scheme, profile, self.decode)?)
+    }
+
+    /// The addresses to convert, if both their ends start a line of so many bytes.
+    fn range_in_lines(&self, line: u64) -> Result<Range<u64>> {
+        let range = self.range.clone().unwrap_or(0..u64::MAX);
         if range.is_empty() {
             return Err(Error::at("--range", "TO must be above FROM"));
         }
@@ -216,7 +220,7 @@ impl ImageOptions {
             );
             return Err(Error::at("--range", cause));
         }
-        Ok(codec)
+        Ok(range)
     }
 
     fn open(&self, Source { name, reader }: Source) -> Result<Trace> {

@@ -11,6 +11,7 @@ mod half_duplex;
 mod meter;
 mod paper;
 mod ports;
+mod random_stored;
 mod stored;
 mod streams;
 mod strings;

@@ -4,6 +4,7 @@ use fastrand::Rng;
 use lpbus::{Decoder, Encoder, ErrorKind, Meter, Options, Port, Profile, Scheme};
 use serde_json::Value;
 
+use crate::random_stored::{Sizes, random_stored};
 use crate::reference::{Stored, regroup};
 use crate::support::scheme;
 
@@ -38,30 +39,15 @@ impl Case {
 
     /// Any keys, with no profile, tables alone, or tables and a wiring.
     fn random(rng: &mut Rng) -> Self {
-        let bits = rng.choice([4, 8]).unwrap();
-        let map = rng.choice(["none", "zigzag", "xor", "delta"]).unwrap();
-        let (remembers, has_width) = (matches!(map, "xor" | "delta"), rng.u8(..4) > 0);
-        let bytes: u32 = match remembers || has_width {
-            true => 1 << rng.choice([0, 0, 1, 1, 2, 2, 3, 4, 5, 6, 7]).unwrap(),
-            false => rng.choice([1, 2, 3, 4, 6, 16, 17, 48, 127]).unwrap(),
+        let sizes = Sizes {
+            lined_beats: &[1, 1, 2, 2, 4, 4, 8, 16, 32, 64, 128],
+            other_beats: &[1, 2, 3, 4, 6, 16, 17, 48, 127],
+            longest_lines: &[64, 4096],
+            longest_strides: &[1, 24],
         };
-        let lanes = 8 * bytes / bits;
-        let mut text = format!(
-            "stored:bits={bits},lanes={lanes},map={map},invert={}",
-            rng.bool()
-        );
-        if has_width {
-            text += &format!(",width={}", 1 << rng.u32(..=bytes.ilog2() + 3));
-        }
-        if has_width || remembers {
-            let most = rng.choice([bytes.max(64), 4096]).unwrap();
-            text += &format!(",line={}", 1 << rng.u32(bytes.ilog2()..=most.ilog2()));
-        }
-        if remembers && rng.bool() {
-            let most = rng.choice([4, lanes, 24 * lanes]).unwrap();
-            text += &format!(",stride={}", rng.u32(1..=most));
-        }
-        let mut wiring = Vec::from_iter(0..8 * bytes as u16);
+        let text = random_stored(rng, &sizes);
+        let (bits, lanes) = (scheme(&text).bits(), scheme(&text).lanes());
+        let mut wiring = Vec::from_iter(0..(bits * lanes) as u16);
         rng.shuffle(&mut wiring);
         let tables = random_tables(rng, bits, lanes);
         let kind = rng.u8(..4);

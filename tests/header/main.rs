@@ -6,6 +6,8 @@ mod case;
 mod machine;
 mod priced;
 mod program;
+#[path = "../core/random_stored.rs"]
+mod random_stored;
 #[path = "../command/rig.rs"]
 mod rig;
 mod schemes;

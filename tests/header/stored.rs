@@ -8,6 +8,7 @@ use crate::case::Case;
 use crate::in_every_style;
 use crate::machine::Machine;
 use crate::program::Program;
+use crate::random_stored::{Sizes, random_stored};
 use crate::steps::{Action, Step, mask, packed, stored, unpacked};
 
 /// Every key, in tables that fit an AVR's memory.
@@ -20,30 +21,14 @@ const SMALL: [&str; 5] = [
 ];
 
 fn random_scheme(rng: &mut Rng) -> String {
-    let map = rng.choice(["none", "zigzag", "xor", "delta"]).unwrap();
-    let (remembers, has_width) = (matches!(map, "xor" | "delta"), rng.u8(..4) > 0);
-    let bytes = match remembers || has_width {
-        true => 1 << rng.u32(..4),
-        false => rng.u32(1..=8),
+    let sizes = Sizes {
+        lined_beats: &[1, 2, 4, 8],
+        other_beats: &[1, 2, 3, 4, 5, 6, 7, 8],
+        longest_lines: &[16, 128],
+        longest_strides: &[3],
     };
-    let bits = rng.choice([4, 8]).unwrap();
-    let lanes = 8 * bytes / bits;
-    let mut text = format!(
-        "stored:bits={bits},lanes={lanes},map={map},invert={}",
-        rng.bool()
-    );
-    if has_width {
-        text += &format!(",width={}", 1 << rng.u32(..=bytes.ilog2() + 3));
-    }
-    if has_width || remembers {
-        text += &format!(",line={}", bytes << rng.u32(..5));
-    }
-    if remembers && rng.bool() {
-        text += &format!(",stride={}", rng.u32(1..=3 * lanes));
-    }
-    text + rng
-        .choice(["", ",profile=", ",wiring=", ",wiring="])
-        .unwrap()
+    let profile = rng.choice(["", ",profile=", ",wiring=", ",wiring="]);
+    random_stored(rng, &sizes) + profile.unwrap()
 }
 
 /// Runs of beats in both directions, which start anywhere in a line, with whole lines and restarts

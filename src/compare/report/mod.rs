@@ -171,6 +171,10 @@ impl SchemeReport {
         self.partial_transfers.is_some()
     }
 
+    pub(crate) fn has_profile(&self) -> bool {
+        self.scheme.contains("profile=")
+    }
+
     /// Whether it uses less than `other` even if its further codec is as dear as the estimate allows.
     pub(crate) fn surely_beats(&self, other: &Self) -> bool {
         let [own, other] = [self.interface, other.interface];

@@ -126,7 +126,7 @@ impl Display for Summary<'_> {
             write!(out, "No scheme here{usable} beats {baseline}{both}.{later}")?;
         }
         let ends = comparison.pricing.ends;
-        let was_tried = |row: &SchemeReport| row.is_stored() || row.scheme.contains("profile=");
+        let was_tried = |row: &SchemeReport| row.is_stored() || row.has_profile();
         if ends.has_memory() && !ends.is_address() && !rows.iter().any(was_tried) {
             out.write_str(
                 " For a memory, lpbus recommend also trains stored, which often saves more.",

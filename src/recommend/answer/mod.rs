@@ -91,9 +91,9 @@ impl Recommendation {
             (_, true) => "duplex",
             _ => "plain",
         });
-        let mut rows = outcome.report.schemes.iter().map(|row| &row.scheme);
+        let mut rows = outcome.report.schemes.iter();
         let untrained = match best.profile {
-            Some(_) => rows.find(|name| !name.contains("profile=")).cloned(),
+            Some(_) => (rows.find(|row| !row.has_profile())).map(|row| row.scheme.clone()),
             None => Some(best.scheme.to_string()),
         };
         let traces = sources.iter().cloned().zip(outcome.standings);
