@@ -2,7 +2,7 @@
 //!
 //! ```toml
 //! [build-dependencies]
-//! lpbus = { version = "0.2", default-features = false, features = ["tools"] }
+//! lpbus = { version = "0.3", default-features = false, features = ["tools"] }
 //! ```
 
 use std::error::Error;

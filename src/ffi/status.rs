@@ -6,7 +6,7 @@ use crate::error::{Error, ErrorKind};
 
 /// The release that this header belongs to.
 pub const LPBUS_VERSION_MAJOR: u32 = 0;
-pub const LPBUS_VERSION_MINOR: u32 = 2;
+pub const LPBUS_VERSION_MINOR: u32 = 3;
 pub const LPBUS_VERSION_PATCH: u32 = 0;
 /// The release as one number, as lpbus_version gives it.
 pub const LPBUS_VERSION: u32 =
