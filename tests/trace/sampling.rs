@@ -283,6 +283,44 @@ fn a_clock_that_was_not_named_is_refused_if_it_gives_other_beats() {
     refused(table, "--signal d", &["--clock clk"]);
 }
 
+/// A table of 9 channels, with a row for each number.
+fn channels(rows: impl Iterator<Item = u64>) -> String {
+    let line = |cell: &dyn Fn(u64) -> String| Vec::from_iter((0..9).map(cell)).join(",") + "\n";
+    let rows = rows.map(|row| line(&|bit| (row >> bit & 1).to_string()));
+    line(&|bit| format!("Channel {bit}")) + &String::from_iter(rows)
+}
+
+#[test]
+fn a_clock_among_the_bits_of_the_bus_is_refused() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let bytes = Vec::from_iter((0..200).map(|_| random.u64(..256)));
+    let values = Vec::from_iter(bytes.iter().map(|&byte| u128::from(byte)));
+    for (clock, others) in [(8, "7..0"), (0, "8..1"), (3, "8..4,2..0")] {
+        let spread = |byte: u64| byte >> clock << (clock + 1) | byte & ((1 << clock) - 1);
+        let rows = bytes
+            .iter()
+            .flat_map(|&it| [0, 1, 0].map(|high| spread(it) | high << clock));
+        let file = channels(rows);
+        refused(
+            &file,
+            "--signal 8..0",
+            &[&format!("--clock 'Channel {clock}'")],
+        );
+        read(&file, &format!("--signal {others} --clock {clock}")).gives(8, &values);
+        assert_eq!(read(&file, "--signal 8..0 --changes").report["width"], 9);
+    }
+    let spi = "sck,mosi\n".to_owned() + &"0,0\n1,0\n0,1\n1,1\n".repeat(9);
+    refused(&spi, "--signal sck,mosi", &["--clock sck"]);
+    assert_eq!(read(&spi, "--signal sck").report["beats"], 36);
+    // Counters, in either order of their bits and with jumps, and a code that counts by single toggles.
+    let jumps = |count: u64| count + count / 23 * 101;
+    let (reversed, gray) = (|it: u64| it.reverse_bits() >> 55, |it: u64| it ^ it >> 1);
+    for value in [|it| it, jumps, reversed, gray] as [fn(u64) -> u64; 4] {
+        let file = channels((0..500).map(value));
+        assert_eq!(read(file, "--signal 8..0").report["beats"], 500);
+    }
+}
+
 #[test]
 fn other_signals_are_not_taken_for_a_clock() {
     let mut random = fastrand::Rng::with_seed(1);

@@ -1,6 +1,7 @@
 //! Traces of named signals over time: finding the bus among them, and sampling it.
 
 mod beats;
+mod clock_in_bus;
 pub mod fst;
 pub mod fst_blocks;
 mod level;

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::beats::{BeatBuilder, Ranges};
+use super::clock_in_bus::ClockInBus;
 use super::level::{Level, binary};
 use super::pulses::Pulses;
 use super::rate::BeatRate;
@@ -46,6 +47,7 @@ pub struct Sampler {
     rate: Option<BeatRate>,
     pulses: Pulses,
     clock_search: ClockSearch,
+    clock_in_bus: ClockInBus,
     direction_search: DirectionSearch,
 }
 
@@ -107,6 +109,7 @@ impl Sampler {
             rate: (!options.bus.has_stated_rate()).then(|| BeatRate::new(trigger, &edges)),
             pulses: Pulses::new(edges.len(), has_rows),
             clock_search: ClockSearch::new(&selection.possible_clocks),
+            clock_in_bus: ClockInBus::new(&selection.data, &selection.loose_bits),
             direction_search: DirectionSearch::new(&selection.possible_writes),
             edges,
             selection,
@@ -233,7 +236,7 @@ impl Sampler {
             _ => {
                 let is_moment = self.trigger == Trigger::Row || self.has_change();
                 let is_beat = is_moment && self.sample(output)?;
-                if self.clock_search.is_on() {
+                if self.clock_search.is_on() || self.clock_in_bus.is_on() {
                     self.search_for_clock(is_beat, output)?;
                 } else if self.trigger == Trigger::Row {
                     return Ok(());
@@ -280,6 +283,7 @@ impl Sampler {
             is_beat,
             is_change: is_beat && self.now[data.clone()] != *before,
         };
+        (self.clock_in_bus).step(&step, before, &self.now[data.clone()])?;
         let levels = [&self.before, &self.now].map(|levels| &levels[possible_clocks.clone()]);
         self.clock_search.step(&step, levels[0], levels[1])
     }
@@ -370,6 +374,7 @@ impl Sampler {
     /// Ends the last step, and says how the trace was sampled.
     pub fn finish(mut self, output: &mut Output) -> TraceResult<()> {
         self.end_step(output)?;
+        self.clock_in_bus.check()?;
         self.clock_search.check()?;
         let names = |all: &[Wires]| Vec::from_iter(all.iter().map(|wires| wires.name.clone()));
         let clocks = names(&self.selection.clocks);

@@ -24,6 +24,8 @@ pub struct Selection {
     /// Signals that the user did not name, and may have overlooked.
     pub possible_clocks: Vec<Wires>,
     pub possible_writes: Vec<Wires>,
+    /// Bits that the user named as data, and that may be its clock.
+    pub loose_bits: Vec<Wires>,
 }
 
 impl Selection {
@@ -59,9 +61,12 @@ impl Selection {
             None => bus(signals, &suggest::only_bus(signals, &taken)?)?,
         };
         taken.extend(data.bits.iter().map(|bit| bit.source));
-        let possible_clocks = match clocks.is_empty() && !options.changes {
-            true => unnamed::possible_clocks(signals, &data, &taken),
-            false => Vec::new(),
+        let (possible_clocks, loose_bits) = match clocks.is_empty() && !options.changes {
+            true => (
+                unnamed::possible_clocks(signals, &data, &taken),
+                unnamed::loose_bits(signals, &data),
+            ),
+            false => Default::default(),
         };
         let possible_writes = match write {
             None => unnamed::possible_writes(signals, &data, &taken),
@@ -77,6 +82,7 @@ impl Selection {
             enables,
             possible_clocks,
             possible_writes,
+            loose_bits,
         })
     }
 }

@@ -192,6 +192,9 @@ impl Signals {
         if found.is_empty() && name.contains(".\\") {
             found = self.find_path(&name.replace(".\\", ".").replace(" .", "."))?;
         }
+        if found.is_empty() && name.parse::<u32>().is_ok() {
+            found = self.find_path(&format!("Channel {name}"))?;
+        }
         if !found.is_empty() || !name.contains('/') {
             return Ok(found);
         }

@@ -38,7 +38,7 @@ type Suggestion = (String, u64);
 pub fn only_bus(signals: &Signals, taken: &HashSet<usize>) -> TraceResult<String> {
     let free = || suggestible(signals).filter(|variable| !taken.contains(&variable.source));
     let Some(first) = free().next() else {
-        refuse!("there is no signal that could be the data bus; record it too");
+        refuse!("no signal holds bits or whole numbers, as a data bus does; record that too");
     };
     let path = signals.path(first);
     if free().all(|other| other.source == first.source || signals.path(other) == path) {

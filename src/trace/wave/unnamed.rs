@@ -12,7 +12,7 @@ use crate::trace::{Edge, Output, TraceResult, as_argument, is_any_of, quoted, re
 const MAX_WATCHED: usize = 64;
 
 /// A long file is judged after this many changes of the bus, and not only at its end.
-const ENOUGH_CHANGES: u64 = 1 << 16;
+pub const ENOUGH_CHANGES: u64 = 1 << 16;
 
 /// Byte enables that are all off in a read.
 const WRITE_STROBES: &str = "wstrb wstrobe wstb wmask wbe wem";
@@ -73,6 +73,17 @@ pub fn possible_clocks(signals: &Signals, data: &Wires, taken: &HashSet<usize>) 
     watched(signals, named.chain(others))
 }
 
+/// The bits of the bus that are signals by themselves, and not parts of a vector.
+pub fn loose_bits(signals: &Signals, data: &Wires) -> Vec<Wires> {
+    let sources: HashSet<_> = data.bits.iter().map(|bit| bit.source).collect();
+    let is_loose = |it: &&WaveVariable| it.width == 1 && it.range.is_none();
+    let own = signals
+        .variables
+        .iter()
+        .filter(|it| sources.contains(&it.source));
+    watched(signals, own.filter(is_loose))
+}
+
 /// The bus's neighbours that are named for writing or reading, unless its own name gives it one direction.
 pub fn possible_writes(signals: &Signals, data: &Wires, taken: &HashSet<usize>) -> Vec<Wires> {
     const ONE_WAY: &str = "rdata wdata hrdata hwdata prdata pwdata readdata writedata rd wr read \
@@ -121,9 +132,9 @@ pub struct ClockSearch {
 }
 
 #[derive(Default)]
-struct PossibleClock {
-    name: String,
-    is_named: bool,
+pub struct PossibleClock {
+    pub name: String,
+    pub is_named: bool,
     is_named_strobe: bool,
     /// On rising edges, on falling ones, and on both.
     readings: [ClockedReading; 3],
@@ -149,15 +160,7 @@ struct ClockedReading {
 
 impl ClockSearch {
     pub fn new(possible: &[Wires]) -> Self {
-        let clock = |wires: &Wires| PossibleClock {
-            name: wires.name.clone(),
-            is_named: is_named_clock(&wires.name),
-            is_named_strobe: has_word(
-                &wires.name,
-                "rd wr we oe nrd nwr nwe noe ale psen stb latch",
-            ),
-            ..PossibleClock::default()
-        };
+        let clock = |wires: &Wires| PossibleClock::new(&wires.name);
         Self {
             clocks: possible.iter().map(clock).collect(),
             beats: 0,
@@ -214,7 +217,16 @@ impl ClockSearch {
 }
 
 impl PossibleClock {
-    fn edge(&mut self, step: &Step, from: Level, unclocked: u64) {
+    pub fn new(name: &str) -> Self {
+        Self {
+            name: name.into(),
+            is_named: is_named_clock(name),
+            is_named_strobe: has_word(name, "rd wr we oe nrd nwr nwe noe ale psen stb latch"),
+            ..Self::default()
+        }
+    }
+
+    pub fn edge(&mut self, step: &Step, from: Level, unclocked: u64) {
         let (level, length) = (from as usize, step.time - self.last_edge);
         self.steady[level] += u64::from(length.abs_diff(self.lengths[level]) <= length / 4);
         (self.lengths[level], self.last_edge) = (length, step.time);
@@ -232,7 +244,7 @@ impl PossibleClock {
     }
 
     /// The bus changes while this is at `level`, after a value that lasted so long.
-    fn change(&mut self, level: Level, lasted: u64) {
+    pub fn change(&mut self, level: Level, lasted: u64) {
         self.changes[usize::from(level == Level::High)] += 1;
         // The wires of a real bus do not all change in one sample.
         let is_skew = lasted < self.lengths[0].min(self.lengths[1]) / 2;
@@ -249,7 +261,7 @@ impl PossibleClock {
     /// A clock's name is proof enough if it keeps up with the bus. Other signals must have pulses
     /// of a steady length. A strobe must then find the bus settled at one of its edges, and a signal
     /// of any other name must be in phase with the bus, and have a pulse for nearly every value.
-    fn clocks_bus(&self, changes: u64) -> bool {
+    pub fn clocks_bus(&self, changes: u64) -> bool {
         let pulses = self.readings[0].beats.max(self.readings[1].beats);
         let keeps_up = pulses >= 2 && pulses * 8 >= changes;
         let is_steady = changes >= 12 && self.steady.iter().any(|it| it * 4 >= pulses * 3);
@@ -301,7 +313,8 @@ impl DirectionSearch {
             };
             output.warn(format!(
                 "{} seems to tell reads from writes, but all beats were priced as going one way; add {flags}",
-quoted(name)));
+                quoted(name)
+            ));
         }
     }
 }
