@@ -2,6 +2,7 @@
 
 use infer::MatcherType;
 
+use super::tensors::{npy, safetensors};
 use super::{TraceResult, refuse};
 
 const WLF: &str = "a WLF waveform of ModelSim or Questa; convert it with `wlf2vcd -o out.vcd FILE`";
@@ -153,6 +154,13 @@ fn identify(head: &[u8], extension: Option<&str>) -> Option<(String, &'static st
     if is_model(head, extension) {
         let advice = "for the weights alone, save them as .safetensors or .npy";
         return Some(("a model's file".into(), advice));
+    }
+    if npy::is_start(head) {
+        return Some(("a NumPy file".into(), "add --format npy for its data alone"));
+    }
+    if safetensors::is_start(head) {
+        let advice = "add --format safetensors for its data alone";
+        return Some(("a safetensors file".into(), advice));
     }
     if is_netpbm(head) {
         return Some(("a Netpbm picture".into(), PICTURE));

@@ -117,6 +117,11 @@ fn recognise(
     // Text may be damaged further on, or may open with one long line.
     let has_text = !container::looks_like_text(head)
         && (is_text(&text[..text.len().min(4096)]) || is_text(&text));
+    if is_report(&text) && !is_named_raw(extension) {
+        refuse!(
+            "it is a saved report, which only `lpbus compare` shows again; give the trace or the recording that it is about"
+        );
+    }
     if has_text {
         let format = recognise_text(&text, extension, options)?;
         if format != Format::Raw {
@@ -132,16 +137,20 @@ fn recognise(
     Ok(Format::Raw)
 }
 
+pub fn is_report(text: &[u8]) -> bool {
+    text.trim_ascii_start().starts_with(b"{") && memchr::memmem::find(text, b"\"beats\"").is_some()
+}
+
 fn recognise_binary(head: &[u8], extension: Option<&str>) -> Option<Format> {
     Some(match extension {
         _ if wave::fst_blocks::is_start(head) => Format::Fst,
         _ if wave::sigrok::is_start(head) => Format::Sr,
-        _ if tensors::npy::is_start(head) => Format::Npy,
-        _ if tensors::safetensors::is_start(head) => Format::Safetensors,
         Some("npy") => Format::Npy,
         Some("safetensors") => Format::Safetensors,
         // An image of a flash may hold such a file as it is.
         _ if is_named_raw(extension) => return None,
+        _ if tensors::npy::is_start(head) => Format::Npy,
+        _ if tensors::safetensors::is_start(head) => Format::Safetensors,
         _ if infer::app::is_elf(head) => Format::Elf,
         _ if sound::is_start(head) => Format::Wav,
         _ => return None,
@@ -213,7 +222,7 @@ fn check_raw_text(
     description.notes.push(note);
     description.warn(format!(
         "it is text, and its characters were sent, not the numbers that they spell; use --format raw if that is meant, or {otherwise}"
-));
+    ));
     Ok(())
 }
 

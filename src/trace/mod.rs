@@ -85,8 +85,11 @@ impl Trace {
         };
         let mut input = Input::new(Box::new(reader))?;
         // A memory may well hold compressed data.
-        let is_raw = options.format == Some(Format::Raw) || detect::is_named_raw(extension);
-        if input.is_gzip() && !(options.is_image && is_raw && !lower_name.ends_with(".gz")) {
+        let is_stored = match options.format {
+            None => detect::is_named_raw(extension),
+            Some(format) => format == Format::Raw && (options.is_image || options.has_lines()),
+        };
+        if input.is_gzip() && (!is_stored || lower_name.ends_with(".gz")) {
             input = input.gunzip()?;
             description.notes.push("gzip".to_owned());
         }

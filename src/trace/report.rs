@@ -2,6 +2,7 @@
 
 use std::io::Read;
 
+use super::detect::is_report;
 use super::{Input, TraceResult, refuse, text};
 
 /// The most JSON that is read. A million windows of ten schemes fit.
@@ -17,9 +18,7 @@ pub enum FileContents {
 impl FileContents {
     pub fn of(reader: Box<dyn Read>) -> TraceResult<Self> {
         let input = Input::new(reader)?;
-        let text = text::decode_all(input.head());
-        let is_object = text.trim_ascii_start().starts_with(b"{");
-        if !is_object || memchr::memmem::find(&text, b"\"beats\"").is_none() {
+        if !is_report(&text::decode_all(input.head())) {
             return Ok(Self::Trace(Box::new(input)));
         }
         let mut json = Vec::new();

@@ -1,6 +1,6 @@
 //! NumPy's arrays, and safetensors.
 
-use crate::run::{compare, gzip, read, refused, scratch_file};
+use crate::run::{compare, gzip, read, read_named, refused, scratch_file};
 
 fn npy(dtype: &str, order: &str, shape: &str, data: &[u8]) -> Vec<u8> {
     let header = format!("{{'descr': {dtype}, 'fortran_order': {order}, 'shape': {shape}, }}  \n");
@@ -53,6 +53,25 @@ fn an_array_is_sent_as_it_lies_in_memory() {
     read(second, "")
         .gives(8, &[3, 9])
         .says("2 elements of type |u1");
+}
+
+#[test]
+fn an_image_of_a_flash_may_hold_a_whole_file() {
+    let array = npy("|u1", "False", "(2,)", &[1, 2]);
+    let packed = gzip(&[0; 1000]);
+    for (file, warning) in [
+        (&array, "--format npy"),
+        (&model(), "--format safetensors"),
+        (&packed, "GZ"),
+    ] {
+        let run = read_named("whole.bin", file, "")
+            .in_format("raw")
+            .warns(warning);
+        assert_eq!(run.report["beats"], file.len());
+    }
+    let beats = |flags| read(&packed, flags).report["beats"].clone();
+    assert_eq!(beats("--format raw"), 1000);
+    assert_eq!(beats("--format raw --read-only"), packed.len());
 }
 
 #[test]
