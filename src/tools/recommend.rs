@@ -1,6 +1,6 @@
 //! The scheme that uses the least energy on some traces, within limits.
 
-use super::{Error, Limits, Recommendation, Result, Setup, Source, Trace};
+use super::{Error, Format, Limits, Recommendation, Result, Setup, Source, Trace};
 use crate::meter::{Bus, Si};
 use crate::recommend::{Capture, Search};
 
@@ -40,6 +40,7 @@ fn search(
         .ok_or(Error::new("recommend needs a trace"))?;
     let (first, bus, _) = setup.open(first?)?;
     let (width, name) = (first.width(), first.name.clone());
+    let is_guessed = first.reader.format() == Format::Hex && setup.read_options()?.width.is_none();
     let (mut named, address) = setup.named(width, retrained)?;
     let old = retrained.and_then(|_| named.pop());
     let search = |bus| {
@@ -48,7 +49,12 @@ fn search(
             Some(old) => search.for_tables(old),
             None => Ok(search),
         });
-        search.map_err(Error::new)
+        search.map_err(|error| match is_guessed {
+            true => Error::new(format_args!(
+                "{error}. The bus's {width} bits are from the file's numbers, so add --width if it has fewer"
+            )),
+            false => Error::new(error),
+        })
     };
     // Limits that no scheme meets are refused before the reading, unless the bus may yet change.
     let is_settled = count == 1 || setup.bus.is_named() || first.bus().is_some();

@@ -225,6 +225,14 @@ fn limits_that_nothing_meets_say_what_would_work() {
         1,
         "16 bits need at least 16 wires",
     );
+    work.write("samples", "2057\n2054\n");
+    work.refuses(
+        "recommend samples --radix decimal --max-wires 14",
+        1,
+        "add --width if it has fewer",
+    );
+    work.write("report", work.json("compare data --format raw").to_string());
+    work.refuses("recommend report", 1, "it is a saved report");
     work.refuses(
         &with("--max-wires 12 --max-toggles 2"),
         1,

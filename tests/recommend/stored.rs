@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::data;
-use crate::workspace::{Workspace, best, name, rows, summary};
+use crate::workspace::{Workspace, best, name, rows, summary, total_joules};
 
 const IMAGE: &str = "recommend data --format raw --read-only --codec none";
 
@@ -78,6 +78,22 @@ fn the_map_and_its_stride_are_found() {
 }
 
 #[test]
+fn the_best_untrained_scheme_may_have_a_wide_beat() {
+    let work = Workspace::with(data::channels(8, 16384));
+    let search = "recommend data --format raw --bus qspi --line 64 --codec fpga";
+    let report = work.json(search);
+    let untrained = &report["recommendation"]["untrained"];
+    let claimed = rows(&report).iter().find(|row| row["scheme"] == *untrained);
+    let wide = "stored:bits=8,lanes=8,width=4,line=64,map=delta";
+    let named = work.json(&format!("{search} --scheme {wide}"));
+    let own = rows(&named).iter().find(|row| name(row) == wide).unwrap();
+    assert!(
+        total_joules(claimed.unwrap()) < 1.01 * total_joules(own),
+        "{untrained}"
+    );
+}
+
+#[test]
 fn transfers_show_their_own_lines() {
     let data = half_random(0xa7).repeat(2);
     for (size, words, line) in [
@@ -145,14 +161,19 @@ fn any_adapter_that_is_named_can_be_built() {
     };
     let search = "recommend data --far-end memory --codec none --save-profile p";
     for (width, line, keys, expected) in [
-        (1024, 256, "lanes=128,line=256,map=xor", "--interface axi >"),
+        (
+            1024,
+            256,
+            "lanes=128,line=256,map=xor --bus lpddr4",
+            "--interface axi >",
+        ),
         (
             8,
             512,
             "lanes=1,width=8,line=512",
             "--interface axi --data-width 16 >",
         ),
-        (24, 3, "lanes=3", "must be your own"),
+        (24, 3, "lanes=3 --bus lpddr4", "must be your own"),
     ] {
         let work = writes(width, line);
         let answer = work.text(&format!("{search} --retrain stored:bits=8,{keys}"));
@@ -233,13 +254,17 @@ fn retraining_keeps_the_scheme_and_its_wiring() {
     let scheme = name(best(&first));
     let (shape, _) = scheme.split_once(",profile=").unwrap();
     let retrain = format!("{IMAGE} --retrain {scheme} --profile old --save-profile new");
-    assert_eq!(name(best(&work.json(&retrain))), scheme);
+    let report = work.json(&retrain);
+    assert_eq!(name(best(&report)), scheme);
+    assert!(!summary(&report).contains("cannot decode"));
 
     work.write("data", half_random(0x58));
     let report = work.json(&retrain);
     let ratio = |row: &Value| row["interface"]["total_vs_baseline"].as_f64().unwrap();
     assert!(name(best(&report)).starts_with(shape) && name(&rows(&report)[1]) == scheme);
     assert!(ratio(best(&report)) < 0.5 * ratio(&rows(&report)[1]));
+    let kept = format!("old profile, which uses {:.3}.", ratio(&rows(&report)[1]));
+    assert!(summary(&report).contains("cannot decode") && summary(&report).contains(&kept));
     let [old, new] = ["profile old", "profile new"].map(|line| work.json(line));
     assert!(old["wiring"].is_array() && old["wiring"] == new["wiring"]);
 
@@ -253,6 +278,11 @@ fn retraining_keeps_the_scheme_and_its_wiring() {
         &format!("recommend data --format raw --retrain {shape}"),
         1,
         "is for a memory",
+    );
+    work.refuses(
+        &format!("{IMAGE} --retrain stored:bits=8,lanes=1"),
+        1,
+        "as in --bus lpddr4",
     );
     let compared = work.json(&format!(
         "compare data --format raw --bus qspi --scheme {shape}"

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::data;
-use crate::workspace::{Workspace, best, name, rows, total_joules};
+use crate::workspace::{Workspace, best, name, rows, summary, total_joules};
 
 /// What `compare` finds on `file`: the recommended scheme's energy over raw's, and bus-invert's.
 fn compared(work: &Workspace, report: &Value, file: &str) -> [f64; 2] {
@@ -105,6 +105,35 @@ fn an_even_trace_is_scored_on_its_second_half_and_checked_on_the_whole() {
         stated(&report["traces"][0]),
         compared(&work, &report, "data"),
     );
+}
+
+#[test]
+fn the_whole_is_told_where_the_second_half_flatters() {
+    let mut bytes = data::skewed(40_000);
+    let work = Workspace::with(&bytes);
+    let search = "recommend data --format raw --max-wires 9";
+    assert!(!summary(&work.json(search)).contains("both halves"));
+
+    for (byte, noise) in bytes[..20_000]
+        .iter_mut()
+        .step_by(40)
+        .zip(data::noise(500, 2))
+    {
+        *byte = noise;
+    }
+    work.write("data", bytes);
+    let report = work.json(search);
+    let whole = report["traces"][0]["total_vs_baseline"].as_f64().unwrap();
+    let sentence = format!("both halves of the traffic, the scheme uses {whole:.3}.");
+    assert!(summary(&report).contains(&sentence), "{}", summary(&report));
+}
+
+#[test]
+fn where_only_tables_pay_no_untrained_scheme_is_named() {
+    let work = Workspace::with(data::ring_walk(8000));
+    let report = work.json("recommend data --format raw --memoryless --capacitance 3pF");
+    let own = summary(&report);
+    assert!(own.contains("No untrained scheme clearly pays."), "{own}");
 }
 
 #[test]

@@ -39,9 +39,9 @@ pub struct Recommendation {
     ends: Ends,
     #[serde(skip)]
     flow: Flow,
-    /// Whether only the scheme's tables were sought.
+    /// The scheme as it was, if only its tables were sought.
     #[serde(skip)]
-    is_retrained: bool,
+    retrained: Option<String>,
     /// Where the best scheme's profile was saved, for the commands to name.
     #[serde(skip)]
     pub(crate) profile_file: Option<PathBuf>,
@@ -115,7 +115,7 @@ impl Recommendation {
             best,
             ends,
             flow,
-            is_retrained: search.retrained.is_some(),
+            retrained: search.retrained.as_ref().map(|old| old.scheme.to_string()),
             profile_file: None,
         };
         this.report.is_second_half = outcome.basis == Basis::SecondHalf;

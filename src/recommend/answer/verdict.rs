@@ -3,7 +3,7 @@
 use super::Recommendation;
 use crate::compare::{Choice, Report, SchemeReport};
 use crate::meter::Si;
-use crate::recommend::search::choose::FEWEST_WINDOWS;
+use crate::recommend::search::choose::{FEWEST_WINDOWS, WORTHWHILE};
 
 /// A saving that cannot be told from luck is mentioned if it leaves less than this share.
 const WORTH_A_LONGER_TRACE: f64 = 0.8;
@@ -31,13 +31,14 @@ impl Recommendation {
             format!("Another scheme used {unproved:.2} as much, but that may be luck; a longer trace would tell.")
         });
         let sentences = match *name == report.baseline {
-            true => [Some(self.no_change(row) + first_to_pay), None],
+            true => [Some(self.no_change(row) + first_to_pay), None, None],
             false => [
                 Some(self.choice(&report, row)),
+                self.on_the_whole(row),
                 self.dependence(&report, row),
             ],
         };
-        let doubts = [self.passed_over(row), luck];
+        let doubts = [self.rebuilding(&report), self.passed_over(row), luck];
         Vec::from_iter(sentences.into_iter().chain(doubts).flatten()).join(" ")
     }
 
@@ -63,13 +64,37 @@ impl Recommendation {
             flow: self.flow,
         };
         let is_forced = (self.ruled_out.iter()).any(|row| row.scheme == report.baseline);
-        match is_forced && !self.is_retrained {
+        match is_forced && self.retrained.is_none() {
             true => format!(
                 "The limits rule out {}. Use {choice}",
                 report.baseline_name()
             ),
             false => format!("Use {choice}"),
         }
+    }
+
+    /// The figure for all the beats, where that of the second half is not the same.
+    fn on_the_whole(&self, row: &SchemeReport) -> Option<String> {
+        let (half, whole) = (
+            row.interface.total_vs_baseline?,
+            self.traces[0].standing.vs_baseline,
+        );
+        (self.report.is_second_half && (whole - half).abs() > WORTHWHILE)
+            .then(|| format!("Over both halves of the traffic, the scheme uses {whole:.3}."))
+    }
+
+    /// What new tables mean for a codec that cannot load them.
+    fn rebuilding(&self, report: &Report) -> Option<String> {
+        let is_replaced = |old: &&String| **old != self.recommendation.scheme;
+        let old = self.retrained.as_ref().filter(is_replaced)?;
+        let row = (report.schemes.iter()).find(|row| row.scheme == *old && row.has_profile());
+        let ratio = row.and_then(|row| row.interface.total_vs_baseline);
+        let kept = ratio.map_or(String::new(), |it| {
+            format!(" To keep that codec, encode with the old profile, which uses {it:.3}.")
+        });
+        (!self.ends.is_loadable()).then(|| {
+            format!("These tables are new, so a codec that was built with others cannot decode them.{kept}")
+        })
     }
 
     /// Why the cheapest row of the table is not the answer, if it is not.
@@ -104,16 +129,16 @@ impl Recommendation {
         let untrained =
             untrained.and_then(|row| Some((&row.scheme, row.interface.total_vs_baseline?)));
         let untrained = untrained.map_or(String::new(), |(name, ratio)| {
-            format!(" The best untrained scheme is {name}, at {ratio:.3}.")
+            match *name == report.baseline {
+                true => " No untrained scheme clearly pays.".into(),
+                false => format!(" The best untrained scheme is {name}, at {ratio:.3}."),
+            }
         });
         let standings = || self.traces.iter().map(|trace| &trace.standing);
         let unseen = || standings().filter_map(|standing| standing.unseen_vs_baseline);
         let Some((least, most)) = unseen().reduce(f64::min).zip(unseen().reduce(f64::max)) else {
-            let advice = match self.ends.is_read_only() {
-                true if self.ends.is_loadable() => {
-                    "--retrain with --loadable makes tables for another image"
-                }
-                true => "--retrain makes tables for another image",
+            let advice = match self.ends.is_read_only() && self.ends.is_loadable() {
+                true => "--retrain with --loadable makes tables for another image",
                 false => "give several traces to see how far it travels",
             };
             return Some(format!(

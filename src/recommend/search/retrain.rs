@@ -10,7 +10,7 @@ use crate::cost::LOADABLE_BITS;
 use crate::error::Result;
 use crate::recommend::capture::split::{Split, Stretches};
 use crate::recommend::train::stored::Lines;
-use crate::recommend::train::{Effort, lean};
+use crate::recommend::train::{Effort, lean, levels_cost};
 use crate::scheme::{MAX_PROFILE_BITS, Profile, Scheme};
 use crate::trace::{TraceError, TraceResult};
 
@@ -47,6 +47,11 @@ impl Search {
             )
         } else if scheme.plan.is_stored && !ends.has_memory() {
             "is for a memory; name its --bus, or give --read-only or --line".into()
+        } else if scheme.plan.is_stored
+            && scheme.plan.width().is_none()
+            && !levels_cost(&self.within.bus.prices())
+        {
+            "is for a bus whose levels cost energy, and on this one only edges do; name its bus again, as in --bus lpddr4".into()
         } else if ends.is_loadable() && (scheme.bits() != LOADABLE_BITS || has_wiring) {
             "has tables that cannot be loaded, as that takes lanes of 4 bits and no wiring; leave out --loadable".into()
         } else {

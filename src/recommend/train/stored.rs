@@ -68,8 +68,7 @@ impl<'a> Lines<'a> {
             let wiring = if loadable { None } else { best() };
             self.trained(scheme, *lanes, wiring)
         });
-        let is_plainest = |(scheme, lanes): &(Scheme, usize)| *lanes * scheme.bits() as usize == 8;
-        shapes.retain(is_plainest);
+        // With no tables, every period stores the same bytes, but a longer one may use less logic.
         let untrained = shapes.into_iter().map(|(scheme, _)| Ok(scheme.into()));
         untrained.chain(trained).collect()
     }
