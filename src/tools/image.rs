@@ -114,7 +114,8 @@ impl ImageOptions {
         source: Source,
         output: &Path,
     ) -> Result<ImageReport> {
-        let codec = self.codec(&with_profile(scheme, profile)?, profile)?;
+        let scheme = with_profile(scheme, profile)?;
+        let codec = self.codec(&scheme, profile)?;
         let (line, range) = (codec.line, self.range_in_lines(codec.line)?);
         let (input, name) = (source.name.clone(), printable(&output.to_string_lossy()));
         let trace = self.open(source)?;
@@ -147,7 +148,7 @@ impl ImageOptions {
             &name,
             encoding,
         );
-        let converted = convert(trace, order, LineCoder::new(codec, range, writer));
+        let converted = convert(trace, order, LineCoder::new(codec, range.clone(), writer));
         let (mut source, totals) = converted.map_err(|error| Error::in_trace(&input, &error))?;
         let Range { start, end } = totals.span;
         if totals.converted == 0 {
@@ -163,8 +164,13 @@ impl ImageOptions {
             let words = count(source.unknown_cycles, "word");
             source.warn(format!("a gap was left for {words} with x or z"));
         }
+        if totals.kept == 0 && (1..start).contains(&range.start) {
+            source.warn(format!(
+                "--range leaves nothing out, as it takes addresses, and this image starts at {start:#x}"
+            ));
+        }
         let mut text = format!(
-            "{} {} in lines of {line}.",
+            "{} {} in lines of {line}, with {scheme}.",
             if self.decode { "Decoded" } else { "Encoded" },
             count(totals.converted, "byte"),
         );

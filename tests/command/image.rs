@@ -298,6 +298,12 @@ fn bytes_outside_the_range_stay() {
         .ok();
     assert_eq!(folder.read("b.bin")[..32], random(70)[..32]);
     assert_eq!(folder.read("c.bin")[..70], random(70));
+    let offset = folder.run("image plain.hex --range 0x400.. -o d.hex");
+    assert!(
+        offset.err.contains("--range leaves nothing out"),
+        "{}",
+        offset.err
+    );
     for (range, status, cause) in [
         ("0x10..0x40", 1, "0x0 and 0x20"),
         ("0..65", 1, "0x41"),
