@@ -25,7 +25,9 @@ test-python: unoptimised-wheel
 	@scripts/need-packages iverilog gcc-riscv64-unknown-elf
 	PYTHONPATH="$(PYTHON_SITE):$(CURDIR)/python/examples" \
 		$(PYTHON_TOOLS)/bin/python -m pytest --quiet -p no:cacheprovider tests/python
-	PYTHONPATH="$(PYTHON_SITE)" $(PYTHON_TOOLS)/bin/python tests/compat/0.2/program.py
+	for program in tests/compat/*/program.py; do \
+		PYTHONPATH="$(PYTHON_SITE)" $(PYTHON_TOOLS)/bin/python $$program || exit; \
+	done
 
 lint-python-types: python-tools
 	$(PYTHON_TOOLS)/bin/mypy --cache-dir $(BUILD)/mypy python/lpbus python/examples

@@ -20,7 +20,7 @@ add_program(lpbus_flipped_wire examples/flipped_wire.cpp -O0)
 add_program(lpbus_half_duplex examples/half_duplex.cpp -O0)
 add_program(lpbus_link_bench bench/main.cpp -O2)
 add_program(lpbus_word_count examples/word_count.cpp -O0)
-foreach(release 0.1 0.2)
+foreach(release 0.1 0.2 0.3)
     string(MAKE_C_IDENTIFIER "release_${release}" name)
     # The one upgrade step that these need: a terminated bus parks unless it is told to hold.
     file(READ ../tests/compat/${release}/platform.cpp source)

@@ -30,7 +30,7 @@ add_test(NAME c_threads_native COMMAND c_threads)
 readme_snippet(c readme.c)
 c_test(readme static "${CMAKE_CURRENT_BINARY_DIR}/readme.c")
 
-foreach(program 0.1/program 0.1/sizes 0.2/program)
+foreach(program 0.1/program 0.1/sizes 0.2/program 0.3/program)
     set(source "${PROJECT_SOURCE_DIR}/tests/compat/${program}.c")
     get_filename_component(release "${source}" DIRECTORY)
     string(REGEX REPLACE "[./]" _ name ${program})

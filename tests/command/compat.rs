@@ -4,6 +4,8 @@
 mod release_0_1;
 #[path = "../compat/0.2/program.rs"]
 mod release_0_2;
+#[path = "../compat/0.3/program.rs"]
+mod release_0_3;
 
 use std::process::Command;
 
@@ -12,12 +14,13 @@ use serde_json::Value;
 use crate::rig::{Run, lpbus, scratch};
 
 /// Each release, and the flags beyond the schemes with which its `report.json` was made.
-const RELEASES: [(&str, &str); 2] = [
+const RELEASES: [(&str, &str); 3] = [
     ("0.1", ""),
     (
         "0.2",
         "--address-bits 16 --strobes 1 --coupling 0.25 --idle high",
     ),
+    ("0.3", ""),
 ];
 
 fn path(release: &str, name: &str) -> String {
@@ -80,6 +83,7 @@ fn saved_reports_still_open_whole() {
             assert_opens(&path(release, name), &saved(release, name));
         }
     }
+    assert_opens(&path("0.3", "link.json"), &saved("0.3", "link.json"));
 }
 
 fn assert_opens(path: &str, json: &Value) {
@@ -167,6 +171,11 @@ fn assert_keeps(now: &Value, then: &Value, path: &str, skip: &dyn Fn(&str) -> bo
     }
 }
 
+fn is_prose(path: &str) -> bool {
+    let keys = ["/source", "/caveat", "/summary", "/with_logic", "/warnings"];
+    keys.iter().any(|key| path.ends_with(key))
+}
+
 #[test]
 fn the_same_run_gives_the_same_figures() {
     for (release, flags) in RELEASES {
@@ -191,20 +200,48 @@ fn the_same_run_gives_the_same_figures() {
         ];
         let is_corrected = |path: &str| match release {
             "0.1" => path.ends_with("/energy_vs_raw") && path != "/schemes/energy_vs_raw",
-            _ => path.starts_with("/schemes") && with_parks.iter().any(|key| path.ends_with(key)),
+            "0.2" => {
+                path.starts_with("/schemes") && with_parks.iter().any(|key| path.ends_with(key))
+            }
+            _ => false,
         };
-        let is_prose = |path: &str| {
-            ["/caveat", "/summary", "/with_logic", "/warnings"]
-                .iter()
-                .any(|key| path.ends_with(key))
-        };
-        let skip = |path: &str| path == "/source" || is_prose(path) || is_corrected(path);
+        let skip = |path: &str| is_prose(path) || is_corrected(path);
         let (mut now, mut then) = (lpbus(&arguments, "").json(), then.clone());
         if release == "0.2" {
             let raw = |report: &mut Value| report["schemes"][1].take()["total_toggles"].as_u64();
             assert!(raw(&mut now) < raw(&mut then));
         }
         assert_keeps(&now, &then, "", &skip);
+    }
+}
+
+#[test]
+fn a_recording_of_beats_replays_on_the_bus_that_it_names() {
+    let recording = path("0.3", "beats.recording");
+    let then = saved("0.3", "beats.json");
+    let mut arguments = vec!["compare", &recording, "--json", "--codec", "none"];
+    for row in then["schemes"].as_array().unwrap() {
+        arguments.extend(["--scheme", row["scheme"].as_str().unwrap()]);
+    }
+    assert_keeps(&lpbus(&arguments, "").json(), &then, "", &is_prose);
+}
+
+/// Each line has an image of `plain.bin`, and then the arguments that made it.
+#[test]
+fn stored_images_decode_and_are_made_again() {
+    let image = |arguments: &str, more: &[&str]| {
+        let mut program = Command::new(env!("CARGO_BIN_EXE_lpbus"));
+        program.arg("image").args(arguments.split(' ')).args(more);
+        Run::of(program.current_dir(path("0.3", "")).output().unwrap()).ok();
+    };
+    let read = |file: &str| std::fs::read(file).unwrap();
+    for line in text("0.3", "images.txt").lines() {
+        let (name, arguments) = line.split_once(' ').unwrap();
+        let [plain, coded] = ["plain.bin", name].map(|it| scratch(&format!("0.3-{it}")));
+        image(arguments, &[name, "--decode", "--output", &plain]);
+        assert_eq!(read(&plain), read(&path("0.3", "plain.bin")), "{name}");
+        image(arguments, &["plain.bin", "--output", &coded]);
+        assert_eq!(read(&coded), read(&path("0.3", name)), "{name}");
     }
 }
 
@@ -220,15 +257,24 @@ fn the_compact_order_keeps_its_words() {
 
 #[test]
 fn firmware_written_for_an_earlier_header_takes_todays() {
-    let folder = scratch("firmware-0.2");
-    std::fs::create_dir_all(&folder).unwrap();
-    let header = lpbus(&["c", release_0_2::SCHEME, "--pins", "0-25"], "").ok();
-    std::fs::write(format!("{folder}/bus.h"), header).unwrap();
-    let mut shell = Command::new("sh");
-    shell.args([
-        "-c",
-        r#"cc -I. "$0/firmware.c" -o firmware && ./firmware <"$0/stream.values""#,
-    ]);
-    let output = shell.arg(path("0.2", "")).current_dir(folder).output();
-    assert_eq!(Run::of(output.unwrap()).ok(), text("0.2", "stream.words"));
+    let profile = path("0.3", "stream.lpbp");
+    for (release, arguments) in [
+        ("0.2", [release_0_2::SCHEME, "--pins", "0-25"]),
+        ("0.3", [release_0_3::SCHEME, "--profile", &profile]),
+    ] {
+        let folder = scratch(&format!("firmware-{release}"));
+        std::fs::create_dir_all(&folder).unwrap();
+        let link = ["bus-invert:bits=8,lanes=2", "--name", "link"];
+        for (name, [scheme, flag, value]) in [("bus.h", arguments), ("link.h", link)] {
+            let header = lpbus(&["c", scheme, flag, value], "").ok();
+            std::fs::write(format!("{folder}/{name}"), header).unwrap();
+        }
+        let mut shell = Command::new("sh");
+        shell.args([
+            "-c",
+            r#"cc -I. "$0/firmware.c" -o firmware && ./firmware <"$0/stream.values""#,
+        ]);
+        let output = shell.arg(path(release, "")).current_dir(folder).output();
+        assert_eq!(Run::of(output.unwrap()).ok(), text(release, "stream.words"));
+    }
 }
