@@ -37,11 +37,11 @@ demo: systemc-toolchain command
 	@echo "This is from lpbus recommend on its recording; $(DEMO_SERIAL).txt has the whole answer."
 	@sed '1,/^$$/d; /^bound,/d; /^lpbus /,$$d' $(DEMO_SERIAL).txt
 
-# There is a profile only if a trained scheme won on the serial memory.
+# There is a profile only if a trained scheme won on the serial memory, whose traffic must give no warning.
 test-demo: demo
 	grep -q "<svg" $(BUILD)/demo.html
 	test -s $(DEMO_SERIAL).lpbp
-	test "$$(grep -c "out of time order" $(DEMO_SERIAL).txt)" = 0
+	test -z "$$($(LPBUS) compare $(DEMO_SERIAL).recording 2>&1 >/dev/null)"
 
 flipped-wire: systemc-toolchain
 	@$(call build-systemc,lpbus_flipped_wire)

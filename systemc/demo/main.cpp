@@ -37,7 +37,8 @@ lpbus::link_config serial_memory(const std::string &recording_file) {
     config.schemes = {"raw"};
     config.bus = "qspi";
     config.cache = "size=8KiB,line=32,ways=4";
-    config.beat_time = sc_core::sc_time(20, sc_core::SC_NS); // with its share of the line's command
+    config.beat_time = sc_core::sc_time(12.5, sc_core::SC_NS);
+    config.latency = 34 * config.beat_time; // the commands of a write-back and of a fill
     config.recording_file = recording_file;
     return config;
 }
