@@ -119,7 +119,7 @@ fn recognise(
         && (is_text(&text[..text.len().min(4096)]) || is_text(&text));
     if is_report(&text) && !is_named_raw(extension) {
         refuse!(
-            "it is a saved report, which only `lpbus compare` shows again; give the trace or the recording that it is about"
+            "it is a saved report, and not a trace; give the trace or the recording that it is about, or use --format raw to send its characters as bytes"
         );
     }
     if has_text {
@@ -138,7 +138,8 @@ fn recognise(
 }
 
 pub fn is_report(text: &[u8]) -> bool {
-    text.trim_ascii_start().starts_with(b"{") && memchr::memmem::find(text, b"\"beats\"").is_some()
+    let has = |key: &str| memchr::memmem::find(text, key.as_bytes()).is_some();
+    text.trim_ascii_start().starts_with(b"{") && has("\"beats\"") && has("\"rise_joules\"")
 }
 
 fn recognise_binary(head: &[u8], extension: Option<&str>) -> Option<Format> {

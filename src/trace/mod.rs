@@ -86,8 +86,9 @@ impl Trace {
         let mut input = Input::new(Box::new(reader))?;
         // A memory may well hold compressed data.
         let is_stored = match options.format {
-            None => detect::is_named_raw(extension),
-            Some(format) => format == Format::Raw && (options.is_image || options.has_lines()),
+            Some(Format::Raw) if options.is_image || options.has_lines() => true,
+            Some(Format::Raw) | None => detect::is_named_raw(extension),
+            Some(_) => false,
         };
         if input.is_gzip() && (!is_stored || lower_name.ends_with(".gz")) {
             input = input.gunzip()?;

@@ -233,6 +233,8 @@ fn limits_that_nothing_meets_say_what_would_work() {
     );
     work.write("report", work.json("compare data --format raw").to_string());
     work.refuses("recommend report", 1, "it is a saved report");
+    work.write("song", r#"{"title": "a song of many words", "beats": 4}"#);
+    work.refuses("recommend song", 1, "no data in a known format");
     work.refuses(
         &with("--max-wires 12 --max-toggles 2"),
         1,

@@ -309,6 +309,11 @@ fn a_clock_among_the_bits_of_the_bus_is_refused() {
         read(&file, &format!("--signal {others} --clock {clock}")).gives(8, &values);
         assert_eq!(read(&file, "--signal 8..0 --changes").report["width"], 9);
     }
+    // Where the others change at one of its edges, a loop of addresses looks the same.
+    let together = bytes.iter().flat_map(|&it| [it, it | 256]);
+    read(channels(together), "--signal 8..0").warns("--clock 'Channel 8'");
+    let addresses = channels((0..600).map(|at| at % 6 * 4));
+    assert_eq!(read(addresses, "--signal 8..0").report["beats"], 600);
     let spi = "sck,mosi\n".to_owned() + &"0,0\n1,0\n0,1\n1,1\n".repeat(9);
     refused(&spi, "--signal sck,mosi", &["--clock sck"]);
     assert_eq!(read(&spi, "--signal sck").report["beats"], 36);
@@ -317,7 +322,7 @@ fn a_clock_among_the_bits_of_the_bus_is_refused() {
     let (reversed, gray) = (|it: u64| it.reverse_bits() >> 55, |it: u64| it ^ it >> 1);
     for value in [|it| it, jumps, reversed, gray] as [fn(u64) -> u64; 4] {
         let file = channels((0..500).map(value));
-        assert_eq!(read(file, "--signal 8..0").report["beats"], 500);
+        read(file, "--signal 8..0").warns_of_nothing();
     }
 }
 

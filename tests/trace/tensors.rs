@@ -69,6 +69,8 @@ fn an_image_of_a_flash_may_hold_a_whole_file() {
             .warns(warning);
         assert_eq!(run.report["beats"], file.len());
     }
+    let named = read_named("whole.bin", &packed, "--format raw");
+    assert_eq!(named.report["beats"], packed.len());
     let beats = |flags| read(&packed, flags).report["beats"].clone();
     assert_eq!(beats("--format raw"), 1000);
     assert_eq!(beats("--format raw --read-only"), packed.len());

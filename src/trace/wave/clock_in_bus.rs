@@ -3,7 +3,7 @@
 use super::level::Level;
 use super::select::Wires;
 use super::unnamed::{ENOUGH_CHANGES, PossibleClock, Step};
-use crate::trace::{Edge, TraceResult, as_argument, quoted, refuse};
+use crate::trace::{Edge, Output, TraceResult, as_argument, quoted, refuse};
 
 /// Judges each of some bits as the clock of all the others.
 pub struct ClockInBus {
@@ -41,12 +41,12 @@ impl ClockInBus {
     }
 
     pub fn is_on(&self) -> bool {
-        !self.bits.is_empty()
+        !self.bits.is_empty() && self.changes < ENOUGH_CHANGES
     }
 
     /// `before` and `now` are the levels of the bus.
     pub fn step(&mut self, step: &Step, before: &[Level], now: &[Level]) -> TraceResult<()> {
-        if !step.is_change {
+        if !step.is_change || !self.is_on() {
             return Ok(());
         }
         let toggles =
@@ -67,25 +67,40 @@ impl ClockInBus {
             }
         }
         self.changes += 1;
-        if self.changes == ENOUGH_CHANGES {
-            self.check()?;
-            self.bits.clear();
+        if self.is_on() { Ok(()) } else { self.check() }
+    }
+
+    /// Refuses the trace if a bit clocks the others, and has a clock's name or always changes alone.
+    fn check(&self) -> TraceResult<()> {
+        let is_sure = |clock: &&PossibleClock| clock.is_named || clock.changes_alone();
+        match self.clocks().find(is_sure) {
+            Some(clock) => refuse!("{}", advice(clock, "seems to")),
+            None => Ok(()),
+        }
+    }
+
+    /// Any other such bit may as well be part of an address in a loop, and gets only a warning.
+    pub fn finish(&self, output: &mut Output) -> TraceResult<()> {
+        self.check()?;
+        if let Some(clock) = self.clocks().next() {
+            output.warn(advice(clock, "was taken as data, but may"));
         }
         Ok(())
     }
 
-    /// Refuses the trace if a bit clocks the others.
-    pub fn check(&self) -> TraceResult<()> {
-        let Some(bit) = self.bits.iter().find(|bit| bit.clocks_the_others()) else {
-            return Ok(());
-        };
-        refuse!(
-            "{} seems to clock the other bits of the bus; leave it out of --signal and add --clock {}, \
-             or add --changes if it is data",
-            quoted(&bit.clock.name),
-            as_argument(&bit.clock.name)
-        )
+    fn clocks(&self) -> impl Iterator<Item = &PossibleClock> {
+        let bits = self.bits.iter().filter(|bit| bit.clocks_the_others());
+        bits.map(|bit| &bit.clock)
     }
+}
+
+fn advice(clock: &PossibleClock, verb: &str) -> String {
+    format!(
+        "{} {verb} clock the other bits of the bus; leave it out of --signal and add --clock {}, or add \
+         --changes if it is data",
+        quoted(&clock.name),
+        as_argument(&clock.name)
+    )
 }
 
 impl BusBit {

@@ -374,7 +374,7 @@ impl Sampler {
     /// Ends the last step, and says how the trace was sampled.
     pub fn finish(mut self, output: &mut Output) -> TraceResult<()> {
         self.end_step(output)?;
-        self.clock_in_bus.check()?;
+        self.clock_in_bus.finish(output)?;
         self.clock_search.check()?;
         let names = |all: &[Wires]| Vec::from_iter(all.iter().map(|wires| wires.name.clone()));
         let clocks = names(&self.selection.clocks);

@@ -258,6 +258,11 @@ impl PossibleClock {
         low.min(high) * 10 <= low + high
     }
 
+    /// Whether the bus keeps still at nearly all its edges, both rising and falling.
+    pub fn changes_alone(&self) -> bool {
+        self.unsettled.iter().sum::<u64>() * 10 <= self.readings[2].beats
+    }
+
     /// A clock's name is proof enough if it keeps up with the bus. Other signals must have pulses
     /// of a steady length. A strobe must then find the bus settled at one of its edges, and a signal
     /// of any other name must be in phase with the bus, and have a pulse for nearly every value.
