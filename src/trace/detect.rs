@@ -139,7 +139,7 @@ fn recognise(
 
 pub fn is_report(text: &[u8]) -> bool {
     let has = |key: &str| memchr::memmem::find(text, key.as_bytes()).is_some();
-    text.trim_ascii_start().starts_with(b"{") && has("\"beats\"") && has("\"rise_joules\"")
+    text.trim_ascii_start().starts_with(b"{") && has("\"beats\"") && has("\"bus\"")
 }
 
 fn recognise_binary(head: &[u8], extension: Option<&str>) -> Option<Format> {
