@@ -21,13 +21,15 @@ struct Circuit {
 }
 
 #[rustfmt::skip]
-const CIRCUITS: [(&str, Circuit); 7] = [
+const CIRCUITS: [(&str, Circuit); 9] = [
     ("lvcmos", Circuit { volts: 3.3, farads: 20e-12, rate: 100e6, ron: 25.0, terminator: None }),
     ("bow", Circuit { volts: 0.75, farads: 1.5e-12, rate: 2e9, ron: 25.0, terminator: None }),
     ("aib", Circuit { volts: 0.9, farads: 0.5e-12, rate: 2e9, ron: 50.0, terminator: None }),
+    ("hbm3", Circuit { volts: 0.4, farads: 1.5e-12, rate: 6.4e9, ron: 10.0, terminator: None }),
     ("ddr4", Circuit { volts: 1.2, farads: 4e-12, rate: 3.2e9, ron: 34.0, terminator: Some((60.0, "vdd")) }),
     ("ddr5", Circuit { volts: 1.1, farads: 3e-12, rate: 4.8e9, ron: 34.0, terminator: Some((40.0, "vdd")) }),
     ("lpddr4", Circuit { volts: 1.1, farads: 2e-12, rate: 3.2e9, ron: 96.0, terminator: Some((48.0, "0")) }),
+    ("lpddr4x", Circuit { volts: 0.6, farads: 2e-12, rate: 4.266e9, ron: 48.0, terminator: Some((48.0, "0")) }),
     ("lpddr5", Circuit { volts: 0.5, farads: 1.5e-12, rate: 6.4e9, ron: 40.0, terminator: Some((40.0, "0")) }),
 ];
 

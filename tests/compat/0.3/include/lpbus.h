@@ -39,7 +39,7 @@
 // The release that this header belongs to.
 #define LPBUS_VERSION_MAJOR 0
 
-#define LPBUS_VERSION_MINOR 2
+#define LPBUS_VERSION_MINOR 3
 
 #define LPBUS_VERSION_PATCH 0
 
