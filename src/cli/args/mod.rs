@@ -53,7 +53,11 @@ impl SourceOutput {
         out: &mut dyn Write,
         make: impl FnOnce() -> CommandResult<String>,
     ) -> CommandResult {
-        let Some(path) = self.output.as_deref().filter(|&path| path != "-") else {
+        let Some(path) = self
+            .output
+            .as_deref()
+            .filter(|path| path.as_os_str() != "-")
+        else {
             return Ok(out.write_all(make()?.as_bytes())?);
         };
         save::check(Some(path), inputs)?;
