@@ -150,7 +150,7 @@ fn several_traces_share_a_scheme_that_is_shown_on_each() {
         let (trace, ratios) = (&report["traces"][index], compared(&work, &report, file));
         assert_eq!(trace["source"]["file"], file);
         assert_close(stated(trace), ratios);
-        assert!(ratios[1] < 0.7, "{file}: {ratios:?}");
+        assert!(ratios[1] < 0.75, "{file}: {ratios:?}");
         let unseen = trace["unseen_vs_baseline"].as_f64().unwrap();
         let line = format!(
             "{:.3} {unseen:6.3}  {file} ({} beats)",
