@@ -172,22 +172,25 @@ fn assert_keeps(now: &Value, then: &Value, path: &str, skip: &dyn Fn(&str) -> bo
 }
 
 fn is_prose(path: &str) -> bool {
-    let keys = ["/source", "/caveat", "/summary", "/with_logic", "/warnings"];
-    keys.iter().any(|key| path.ends_with(key))
+    let keys = ["/caveat", "/summary", "/with_logic", "/warnings"];
+    path == "/source" || keys.iter().any(|key| path.ends_with(key))
+}
+
+/// Today's report on a recording, with these flags and the schemes of an earlier report.
+fn replay(recording: &str, flags: &str, then: &Value) -> Value {
+    let mut arguments = vec!["compare", recording, "--json", "--codec", "none"];
+    arguments.extend(flags.split_whitespace());
+    for row in then["schemes"].as_array().unwrap() {
+        arguments.extend(["--scheme", row["scheme"].as_str().unwrap()]);
+    }
+    lpbus(&arguments, "").json()
 }
 
 #[test]
 fn the_same_run_gives_the_same_figures() {
     for (release, flags) in RELEASES {
-        let (then, recording) = (
-            saved(release, "report.json"),
-            path(release, "link.recording"),
-        );
-        let mut arguments = vec!["compare", &recording, "--json", "--codec", "none"];
-        arguments.extend(flags.split_whitespace());
-        for row in then["schemes"].as_array().unwrap() {
-            arguments.extend(["--scheme", row["scheme"].as_str().unwrap()]);
-        }
+        let mut then = saved(release, "report.json");
+        let mut now = replay(&path(release, "link.recording"), flags, &then);
         // Release 0.1 charged a part of the traffic for its rises alone. Release 0.2 left the edges of
         // a park out of the worst beat, and took all of raw out of it at once. Those were wrong.
         let with_parks = [
@@ -206,7 +209,6 @@ fn the_same_run_gives_the_same_figures() {
             _ => false,
         };
         let skip = |path: &str| is_prose(path) || is_corrected(path);
-        let (mut now, mut then) = (lpbus(&arguments, "").json(), then.clone());
         if release == "0.2" {
             let raw = |report: &mut Value| report["schemes"][1].take()["total_toggles"].as_u64();
             assert!(raw(&mut now) < raw(&mut then));
@@ -217,13 +219,9 @@ fn the_same_run_gives_the_same_figures() {
 
 #[test]
 fn a_recording_of_beats_replays_on_the_bus_that_it_names() {
-    let recording = path("0.3", "beats.recording");
     let then = saved("0.3", "beats.json");
-    let mut arguments = vec!["compare", &recording, "--json", "--codec", "none"];
-    for row in then["schemes"].as_array().unwrap() {
-        arguments.extend(["--scheme", row["scheme"].as_str().unwrap()]);
-    }
-    assert_keeps(&lpbus(&arguments, "").json(), &then, "", &is_prose);
+    let now = replay(&path("0.3", "beats.recording"), "", &then);
+    assert_keeps(&now, &then, "", &is_prose);
 }
 
 /// Each line has an image of `plain.bin`, and then the arguments that made it.
