@@ -151,7 +151,8 @@ fn any_adapter_that_is_named_can_be_built() {
     let writes = |width: usize, line: usize| {
         let mut text =
             format!("lpbus-recording 2\nwidth {width}\nbit-order lsb-first\naddress-per beat\n");
-        let data = half_random(0xa7).repeat(line / 16 + 1);
+        let noise = data::noise(400 * line, 5).into_iter();
+        let data = Vec::from_iter(noise.flat_map(|low| [low, 0xa7, 0xa7]));
         for (index, bytes) in data.chunks(line).take(400).enumerate() {
             let bytes = &bytes[..if index % 50 == 0 { 1 } else { line }];
             let digits = String::from_iter(bytes.iter().map(|byte| format!("{byte:02x}")));
@@ -181,8 +182,11 @@ fn any_adapter_that_is_named_can_be_built() {
         assert!(commands.contains(expected), "{answer}");
         work.shell(commands, &[]);
     }
-    let answer = writes(24, 3).text(search);
-    assert!(!answer.contains("stored:"), "{answer}");
+    // On LPDDR4 a wiring would win, if an adapter could take its beat.
+    for bus in ["lvcmos", "lpddr4"] {
+        let answer = writes(24, 3).text(&format!("{search} --bus {bus}"));
+        assert!(!answer.contains("stored:"), "{answer}");
+    }
 }
 
 #[test]
